@@ -1,0 +1,80 @@
+"""Argument checks. Each refusal names the argument, its range and the value it was given."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+class ConvergenceError(RuntimeError):
+    """A numerical method has no answer that it can vouch for."""
+
+
+def _interval(low: float, high: float, closed: bool) -> str:
+    left = "[" if closed and math.isfinite(low) else "("
+    right = "]" if closed and math.isfinite(high) else ")"
+    return f"{left}{low:g}, {high:g}{right}"
+
+
+def number(
+    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, closed: bool = False
+) -> float:
+    """`value` as a finite float between `low` and `high`, ends included only if `closed`."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, float | Real) and not isinstance(value, bool):
+        x = float(value)
+        if math.isfinite(x) and (low <= x <= high if closed else low < x < high):
+            return x
+        value = x
+    raise ValueError(f"{name} must be a number in {_interval(low, high, closed)}, not {value!r}")
+
+
+def numbers(
+    name: str,
+    values: ArrayLike,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    closed: bool = False,
+) -> Array:
+    """The same check as `number`, for an array of any shape."""
+    array = np.asarray(values)
+    if array.dtype.kind not in "fiu":
+        raise ValueError(f"{name} must be numbers in {_interval(low, high, closed)}: {values!r}")
+    if array.size:
+        number(name, array.min(), low, high, closed=closed)
+        number(name, array.max(), low, high, closed=closed)
+    return array.astype(float, copy=False)
+
+
+def positive(name: str, value: Any) -> float:
+    return number(name, value, 0)
+
+
+def non_negative(name: str, value: Any) -> float:
+    return number(name, value, 0, closed=True)
+
+
+def probability(name: str, value: Any) -> float:
+    return number(name, value, 0, 1)
+
+
+def whole(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
+    """`value` as an int from `low` to `high`. A float such as 1e5 will do."""
+    counts = isinstance(value, Real) and not isinstance(value, bool)
+    if not (counts and low <= value <= high and value < math.inf and value == int(value)):
+        span = f"from {low} to {high:.0f}" if math.isfinite(high) else f"of at least {low}"
+        raise ValueError(f"{name} must be a whole number {span}, not {value!r}")
+    return int(value)
+
+
+def one_of(name: str, value: Any, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}; not {value!r}")
+    return value

@@ -1,0 +1,188 @@
+"""Komatsu: limit-state design, its three levels, and the calibration of partial factors.
+
+Here R is the strength and S the *load* effect. The paper has no numerical example, so the
+member model is ours and illustrative: a lognormal strength against a normal dead load and a
+Gumbel live load, with the nominal dead and live loads adding up to 1.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq, minimize
+from scipy.special import log_ndtr, logsumexp, ndtr
+
+from . import checks
+from .checks import Array, ConvergenceError
+from .distributions import Distribution, distribution
+from .first_order import form
+from .variables import random_variable
+
+STRENGTH_TAIL, LOAD_TAIL = 0.05, 0.05  # our choice of the paper's B % and A %
+
+
+def equivalent_normal(variable: Any, x: float) -> tuple[float, float]:
+    """Eq. 10: mean and deviation of the normal with the same density and probability at `x`."""
+    variable, x = random_variable("variable", variable), checks.number("x", x)
+    u, log_density = float(variable.to_normal(x)), float(variable.logpdf(x))
+    if not math.isfinite(u + log_density):
+        raise ValueError(f"x must be where the variable's density is in (0, inf), not {x:g}")
+    deviation = math.exp(-u * u / 2 - log_density) / math.sqrt(2 * math.pi)
+    return x - u * deviation, deviation
+
+
+def hand_iteration(strength: Any, load: Any, steps: int) -> Array:
+    """Eqs. 4 to 10 for R - S, from the means. Row i is (R*, S*, β) after i steps."""
+    strength, load = random_variable("strength", strength), random_variable("load", load)
+    rows = [(float(strength.mean()), float(load.mean()), 0.0)]
+    for _ in range(checks.whole("steps", steps, 0, 1000)):
+        mean_R, sigma_R = equivalent_normal(strength, rows[-1][0])
+        mean_S, sigma_S = equivalent_normal(load, rows[-1][1])
+        sigma = math.hypot(sigma_R, sigma_S)
+        beta = (mean_R - mean_S) / sigma
+        meeting = mean_S + beta * sigma_S**2 / sigma
+        rows.append((meeting, meeting, beta))
+    return np.array(rows)
+
+
+def tie(beta: float, v_R: float, v_S: float) -> tuple[Distribution, Distribution]:
+    """A lognormal strength sized by FORM for the index `beta`, and its Gumbel load of mean 1."""
+    beta = checks.number("beta", beta, 0, 10, closed=True)
+    v_R = checks.number("v_R", v_R, 0, 1)
+    load = distribution("gumbel_max", 1, checks.number("v_S", v_S, 0, 1))
+    # The mean strength must survive every point of the circle of radius β.
+    angle = np.linspace(0, math.pi / 2, 2001)
+    unit = distribution("lognormal", 1, v_R).from_normal(-beta * np.cos(angle))
+    mean = (load.from_normal(beta * np.sin(angle)) / unit).max()
+    return distribution("lognormal", mean, v_R), load
+
+
+def partial_factors(strength: Any, load: Any) -> tuple[float, float]:
+    """Eqs. 11 and 12: nominal over design strength, and design over nominal load."""
+    strength, load = random_variable("strength", strength), random_variable("load", load)
+    point = form(lambda R, S: R - S, {"R": strength, "S": load}).design_point
+    return float(strength.ppf(STRENGTH_TAIL) / point["R"]), float(point["S"] / load.isf(LOAD_TAIL))
+
+
+def eq14_error(cov: float, alpha_beta: float) -> float:
+    """The relative error of eq. 14's factor against eq. 11's, for a lognormal strength."""
+    exact = distribution("lognormal", 1, cov).from_normal(checks.number("alpha_beta", alpha_beta))
+    return float(exact / math.exp(alpha_beta * cov) - 1)
+
+
+@dataclass(frozen=True)
+class Member:
+    """`live_share` is nominal live over total load; `bias` is mean over nominal strength."""
+
+    group: str
+    weight: float
+    live_share: float
+    bias: float
+    v_R: float
+
+    def __post_init__(self) -> None:
+        checks.number("live_share", self.live_share, 0, 1, closed=True)
+        for name in ("weight", "bias", "v_R"):
+            checks.positive(name, getattr(self, name))
+
+
+class Stock:
+    """The members that a code covers. The nominal dead load is its mean, the live a fractile."""
+
+    def __init__(self, members: Sequence[Member], v_G: float = 0.08, v_Q: float = 0.25) -> None:
+        if not members:
+            raise ValueError("members must hold at least one Member")
+        self.members = tuple(members)
+        self.groups = tuple(dict.fromkeys(m.group for m in members))
+        self.weights = np.array([m.weight for m in members]) / sum(m.weight for m in members)
+        self.live_shares = np.array([m.live_share for m in members])
+        self.dead = distribution("normal", 1, checks.positive("v_G", v_G))
+        live = distribution("gumbel_max", 1, checks.positive("v_Q", v_Q))
+        self.live = distribution("gumbel_max", 1 / live.isf(LOAD_TAIL), v_Q)
+        unit = [distribution("lognormal", m.bias, m.v_R) for m in members]
+        self._medians, self._spreads = np.array([(d.median(), d.scale) for d in unit]).T
+
+    def design(self, gamma_m: float | Mapping[str, float], gamma_G: float, gamma_Q: float) -> Array:
+        """Eq. 1: each member's nominal strength. `gamma_m` is one factor, or one for each group."""
+        by_group = gamma_m if isinstance(gamma_m, Mapping) else dict.fromkeys(self.groups, gamma_m)
+        factors = [
+            checks.positive(f"gamma_m of {m.group}", by_group.get(m.group)) for m in self.members
+        ]
+        dead, live = checks.positive("gamma_G", gamma_G), checks.positive("gamma_Q", gamma_Q)
+        return np.array(factors) * (dead * (1 - self.live_shares) + live * self.live_shares)
+
+    def indices(self, nominal: ArrayLike) -> Array:
+        """β of every member at once, by eqs. 6 to 8. For speed; `form` gives the same."""
+        medians = checks.numbers("nominal", nominal, 0) * self._medians
+        u, share = np.zeros((3, medians.size)), self.live_shares
+        for _ in range(300):
+            live = self.live.from_normal(u[2])
+            live_slope = np.exp(-(u[2] ** 2) / 2 - self.live.logpdf(live)) / math.sqrt(2 * math.pi)
+            load = (1 - share) * self.dead.from_normal(u[1]) + share * live
+            # g = ln R - ln S has the same surface as R - S, and is nearly a plane.
+            g = np.log(medians / load) + self._spreads * u[0]
+            pull = [-self._spreads, (1 - share) * self.dead.std() / load, share * live_slope / load]
+            slope = np.linalg.norm(pull, axis=0)
+            alpha = pull / slope
+            beta = (alpha * u).sum(axis=0) + g / slope
+            u, previous = beta * alpha, u
+            if np.abs(u - previous).max() < 1e-6:  # β's error is the square of this
+                return beta
+        raise ConvergenceError("the members' indices did not settle in 300 steps")
+
+    def mean_probability(self, nominal: ArrayLike) -> float:
+        """Eq. 15's left side: the weighted mean failure probability."""
+        return float(self.weights @ ndtr(-self.indices(nominal)))
+
+    def scatter(self, nominal: ArrayLike, target: float) -> float:
+        """Eq. 16's S, with logarithms to base 10."""
+        gaps = log_ndtr(-self.indices(nominal)) - math.log(checks.probability("target", target))
+        return float(self.weights @ (gaps / math.log(10)) ** 2)
+
+    def material(self, nominal: ArrayLike) -> float:
+        """The weighted mean nominal strength, which stands in for the cost."""
+        return float(self.weights @ checks.numbers("nominal", nominal, 0))
+
+    def calibrate(
+        self, target: float, gamma_G: float, gamma_Q: float, merged: Sequence[str] = ()
+    ) -> dict[str, float]:
+        """Fig. 3: the γ_m that minimise eq. 16 while eq. 15 holds. `merged` groups share one."""
+        target = checks.number("target", target, 1e-15, 0.1, closed=True)
+        merged = [checks.one_of("merged", group, self.groups) for group in merged]
+        owner = {group: merged[0] if group in merged else group for group in self.groups}
+        free = list(dict.fromkeys(owner.values()))
+
+        def factors(logs: Array) -> dict[str, float]:
+            """The groups' ratios are free; eq. 15 then fixes their common level."""
+            ratios = {g: math.exp([0, *logs][free.index(owner[g])]) for g in self.groups}
+            base = self.design(ratios, gamma_G, gamma_Q)
+
+            def excess(log_level: float) -> float:
+                logs_pf = log_ndtr(-self.indices(base * math.exp(log_level)))
+                return logsumexp(logs_pf, b=self.weights) - math.log(target)
+
+            low = -math.log(np.median(base * self._medians))  # about as strong as the load
+            while excess(low) < 0:
+                low -= 0.25
+            while excess(low + 0.25) > 0:
+                low += 0.25
+            level = math.exp(brentq(excess, low, low + 0.25, xtol=1e-13))
+            return {group: level * ratio for group, ratio in ratios.items()}
+
+        def objective(logs: Array) -> float:
+            return self.scatter(self.design(factors(logs), gamma_G, gamma_Q), target)
+
+        if len(free) == 1:
+            return factors(np.zeros(0))
+        start, bounds = np.zeros(len(free) - 1), [(-1, 1)] * (len(free) - 1)
+        best = minimize(
+            objective, start, method="SLSQP", bounds=bounds, options={"ftol": 1e-12, "eps": 1e-7}
+        )
+        if not best.success or np.abs(best.x).max() > 0.999:
+            raise ConvergenceError(
+                f"no calibration with factors within e of each other: {best.message}"
+            )
+        return factors(best.x)

@@ -1,0 +1,54 @@
+"""The six families and the failure integral again, in SciPy and in mpmath."""
+
+import math
+
+import mpmath as mp
+from scipy import stats
+
+
+def scipy_twin(d):
+    a, s = d.location, d.scale
+    return {
+        "normal": lambda: stats.norm(a, s),
+        "lognormal": lambda: stats.lognorm(s, scale=math.exp(a)),
+        "gumbel_min": lambda: stats.gumbel_l(a, s),
+        "gumbel_max": lambda: stats.gumbel_r(a, s),
+        "weibull": lambda: stats.weibull_min(1 / s, scale=math.exp(a)),
+        "frechet": lambda: stats.invweibull(1 / s, scale=math.exp(a)),
+    }[d.family]()
+
+
+def _exact(d, x):
+    """The density and the distribution function at x."""
+    stretch = 1
+    if d.family in ("lognormal", "weibull", "frechet"):
+        if x <= 0:
+            return mp.mpf(0), mp.mpf(0)
+        x, stretch = mp.log(x), x
+    z = max(min((x - d.location) / d.scale, 1000), -1000)
+    if d.family in ("normal", "lognormal"):
+        pdf, cdf = mp.npdf(z), mp.ncdf(z)
+    elif d.family in ("gumbel_min", "weibull"):
+        t = mp.exp(min(z, 10))
+        pdf, cdf = t * mp.exp(-t), -mp.expm1(-t)
+    else:
+        t = mp.exp(min(-z, 10))
+        pdf, cdf = t * mp.exp(-t), mp.exp(-t)
+    return pdf / (d.scale * stretch), cdf
+
+
+def exact_cdf(d, x):
+    return _exact(d, x)[1]
+
+
+def exact_failure_probability(strength, load):
+    """The integral of f_load F_strength over x itself, in 20-digit arithmetic."""
+    cuts = sorted(float(d.from_normal(u)) for d in (strength, load) for u in range(-13, 14))
+
+    def integrand(x):
+        return _exact(load, x)[0] * _exact(strength, x)[1]
+
+    with mp.workdps(20):
+        # mpmath's tolerance is absolute, so bring the integral to about 1 first.
+        size = max(integrand(mp.mpf(x)) for x in cuts) * min(strength.std(), load.std())
+        return float(size * mp.quad(lambda x: integrand(x) / size, cuts, maxdegree=4))

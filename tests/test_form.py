@@ -1,0 +1,146 @@
+import dataclasses
+import math
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from reliability_lib import FAMILIES, ConvergenceError, distribution, form
+
+STANDARD = {"x": stats.norm(), "y": stats.norm()}
+
+
+def nearest_by_scanning(g):
+    """The distance to g = 0 by brute force, over a fine polar grid."""
+    angle, radius = np.linspace(0, 2 * np.pi, 3001)[:, None], np.linspace(0, 8, 801)
+    values = g(radius * np.cos(angle), radius * np.sin(angle))
+    values = values[(values < 0).any(axis=1)]
+    rows, first = np.arange(len(values)), (values < 0).argmax(axis=1)
+    inside, outside = values[rows, first - 1], values[rows, first]
+    return (radius[first - 1] + 0.01 * inside / (inside - outside)).min()
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e-9, 1, 1e12, 1e200])
+@pytest.mark.parametrize("mean", [4, 10, 25])
+def test_a_plane_has_its_closed_form_in_any_units(mean, unit):
+    variables = {"R": distribution("normal", mean, 3 / mean), "S": distribution("normal", 10, 0.4)}
+    result = form(lambda R, S: unit * (R - S), variables)
+    assert result.beta == pytest.approx((mean - 10) / 5, abs=1e-9)
+    assert result.pf == pytest.approx(stats.norm.sf((mean - 10) / 5))
+    assert dict(result.alpha) == pytest.approx({"R": -0.6, "S": 0.8})
+    assert result.design_point["R"] == pytest.approx(mean - 1.8 * result.beta)
+
+
+@pytest.mark.parametrize(
+    "g",
+    [
+        lambda x, y: 3 - y + 20 * (x - 0.5) ** 2,  # the classical iteration oscillates
+        lambda x, y: 5 - y - 0.5 * x**2,  # a saddle straight ahead
+        lambda x, y: 3 - y - 0.17 * x**2,  # only just a saddle
+        lambda x, y: 3 - x * y,  # no gradient at the start
+        lambda x, y: 9 - x**2 - y**2,  # every direction is as good
+        lambda x, y: 27 - x**3 + 0 * y,
+        lambda x, y: 16 - x**4 - 2 * y**4,
+        lambda x, y: (10 + 5 * x) ** 3 + (9.9 + 5 * y) ** 3 - 18,
+        lambda x, y: (10 + 5 * x) ** 4 + 2 * (10 + 5 * y) ** 4 - 20,
+        lambda x, y: 3 - y + np.sin(3 * x),
+        lambda x, y: np.exp(-8 * (x + y)) - 1e-15,
+        lambda x, y: 1e15 - np.exp(8 * (x + y)),
+        lambda x, y: np.minimum(4 - x, 10 * (2.5 + y)),  # the nearer mode is hidden at the start
+        lambda x, y: 2.5 - (x + y) / math.sqrt(2) + 0.1 * (x - y) ** 2,
+        lambda x, y: 3 - np.abs(x) + 0 * y,
+        lambda x, y: (x - 3) ** 2 + (y - 2) ** 2 - 0.25,  # a small island of failure
+    ],
+)
+def test_hard_surfaces_against_a_scan(g):
+    nearest = nearest_by_scanning(g)
+    assert form(g, STANDARD).beta == pytest.approx(nearest, abs=1e-3)
+    assert form(lambda x, y: -g(x, y), STANDARD).beta == pytest.approx(-nearest, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_problems_against_a_general_optimiser(seed):
+    rng = np.random.default_rng(seed)
+    means = {"a": rng.uniform(2, 4), "b": 1, "c": 0.5, "d": 0.7}
+    v = {
+        k: distribution(str(rng.choice(FAMILIES)), m, rng.uniform(0.03, 0.3))
+        for k, m in means.items()
+    }
+
+    def g(a, b, c, d):
+        return a * b - c - d**2
+
+    def surface(u):
+        return g(*(d.from_normal(ui) for d, ui in zip(v.values(), u, strict=True)))
+
+    searches = [
+        optimize.minimize(
+            lambda u: u @ u, start, constraints={"type": "eq", "fun": surface}, tol=1e-12
+        )
+        for start in np.vstack([5 * np.eye(4), -5 * np.eye(4)])
+    ]
+    best = min(s.fun for s in searches if abs(surface(s.x)) < 1e-8)
+    assert form(g, v).beta == pytest.approx(math.sqrt(best), abs=1e-6)
+
+
+def test_unused_and_fixed_variables_change_nothing():
+    variables = {**STANDARD, "idle": distribution("frechet", 1, 0.3), "k": 3}
+    result = form(lambda x, y, idle, k: k - x * y, variables)
+    assert result.beta == pytest.approx(math.sqrt(6))
+    assert (result.alpha["idle"], result.alpha["k"], result.design_point["k"]) == (0, 0, 3)
+    assert result.design_point["idle"] == pytest.approx(variables["idle"].median())
+
+
+def test_a_scalar_g_may_be_undefined_away_from_the_answer():
+    result = form(lambda x: math.log(x), {"x": distribution("normal", 10, 0.25)})
+    assert result.beta == pytest.approx(3.6)
+
+
+def test_a_very_narrow_variable():
+    variables = {"R": distribution("normal", 1 + 5e-6, 1e-6), "S": distribution("normal", 1, 1e-6)}
+    assert form(lambda R, S: R - S, variables).beta == pytest.approx(5 / math.sqrt(2), rel=1e-5)
+
+
+def test_the_result_is_frozen_and_keeps_its_path():
+    result = form(lambda x, y: 3 - y + (x - 1) ** 2, STANDARD)
+    assert dict(result.iterations[0].u) == {"x": 0, "y": 0}
+    assert (result.iterations[0].g, result.iterations[-1].g) == pytest.approx((4, 0), abs=1e-9)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.beta = 0
+    with pytest.raises(TypeError):
+        result.alpha["x"] = 0
+
+
+@pytest.mark.parametrize(
+    "g",
+    [
+        lambda x, y: 1.0,
+        lambda x, y: 0.0,
+        lambda x, y: 1 + x**2 + y**2,
+        lambda x, y: math.exp(x),
+        lambda x, y: (x - 2) ** 2,
+        lambda x, y: -2 - math.sin(x),
+    ],
+)
+def test_no_design_point_raises(g):
+    with pytest.raises(ConvergenceError, match="no design point"):
+        form(g, STANDARD)
+
+
+def test_no_convergence_raises_and_says_where_g_changes_sign():
+    with pytest.raises(ConvergenceError, match="did not converge.*changes sign at"):
+        form(lambda x, y: 1 if x < 2 else -1, STANDARD)
+
+
+@pytest.mark.parametrize(
+    ("g", "variables", "message"),
+    [
+        (lambda x, y: math.nan, STANDARD, "g at the variables' medians"),
+        (lambda: 1, {}, "at least one distribution"),
+        (lambda x: x, {"x": "normal"}, "variable 'x' must be"),
+        (3, STANDARD, "g must be a function"),
+    ],
+)
+def test_impossible_input_is_named(g, variables, message):
+    with pytest.raises(ValueError, match=message):
+        form(g, variables)

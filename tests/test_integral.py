@@ -1,0 +1,107 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+from references import exact_failure_probability, scipy_twin
+from scipy import stats
+from scipy.special import ndtr
+
+from reliability_lib import (
+    FAMILIES,
+    distribution,
+    failure_curve,
+    failure_probability,
+    required_scale,
+)
+
+PAIRS = list(itertools.product(FAMILIES, FAMILIES))
+
+
+def close(value, rel=1e-6):
+    return pytest.approx(value, rel=rel, abs=0)
+
+
+def random_problem(families, seed):
+    """A pair with COVs from 0.0005 to 0.5, at a probability from 0.5 down to 1e-25."""
+    rng = np.random.default_rng([seed, PAIRS.index(families)])
+    while True:
+        v_R, v_S = 10 ** rng.uniform(-3.3, -0.3, 2)
+        load = distribution(families[1], 1, v_S)
+        try:
+            mean = required_scale(
+                distribution(families[0], 1, v_R), load, 10 ** -rng.uniform(0.3, 25)
+            )
+        except ValueError:
+            continue
+        return distribution(families[0], mean, v_R), load
+
+
+@pytest.mark.parametrize("families", PAIRS)
+def test_against_mpmath_on_random_problems(families):
+    strength, load = random_problem(families, 0)
+    exact = exact_failure_probability(strength, load)
+    assert failure_probability(strength, load) == close(exact)
+    assert failure_probability(scipy_twin(strength), scipy_twin(load)) == close(exact)
+
+
+@pytest.mark.parametrize("families", PAIRS)
+def test_the_fast_curve_agrees_and_falls_and_ignores_units(families):
+    scales = np.array([0.7, 0.9, 1, 1.05, 1.5])
+    for seed in range(1, 5):
+        strength, load = random_problem(families, seed)
+        curve = failure_curve(strength, load, scales)
+        assert (np.diff(curve) <= 1e-9 * curve[1:]).all()
+        for scale, pf in zip(scales, curve, strict=True):
+            stronger = distribution(strength.family, 9.81e6 * scale * strength.mean(), strength.cov)
+            same_load = distribution(load.family, 9.81e6, load.cov)
+            assert failure_probability(stronger, same_load) == pytest.approx(pf, 1e-6, 1e-280)
+
+
+@pytest.mark.parametrize("beta", [0, 3, 10.4, 30])
+@pytest.mark.parametrize("ratio", [1e-4, 1 / 300, 1, 300, 1e4])
+def test_two_normals_of_any_widths(beta, ratio):
+    strength = stats.norm(beta * math.hypot(1, ratio), ratio)
+    assert failure_probability(strength, stats.norm()) == close(ndtr(-beta))
+
+
+@pytest.mark.parametrize(
+    ("strength", "load", "exact"),
+    [
+        (stats.uniform(1, 2), stats.uniform(0, 2), 1 / 8),
+        (stats.uniform(2, 1), stats.uniform(0, 1), 0),
+        (stats.uniform(0, 1), stats.uniform(2, 1), 1),
+        (stats.expon(scale=1e20), stats.expon(), 1e-20),
+        (stats.cauchy(1e6), stats.cauchy(), math.atan(2e-6) / math.pi),
+        (stats.uniform(0, 1), stats.beta(0.3, 0.2), 0.6),
+        (stats.uniform(0, 1), stats.triang(0.2), 0.4),
+        (stats.norm(14, 1), stats.foldnorm(0), 2 * ndtr(-14 / math.sqrt(2))),
+        (stats.norm(9, 1e-6), stats.rice(0), math.exp(-40.5)),
+        (3, stats.norm(), ndtr(-3)),
+        (stats.norm(10), 0, ndtr(-10)),
+        (2, 3.0, 1),
+        (2, 2, 0),
+    ],
+)
+def test_closed_forms_with_bounds_heavy_tails_and_fixed_values(strength, load, exact):
+    assert failure_probability(strength, load) == close(exact)
+
+
+def test_required_scale_inverts_the_lognormal_closed_form():
+    strength, load = distribution("lognormal", 1, 0.2), distribution("lognormal", 50, 0.2)
+    exact = 50 * math.exp(4 * math.sqrt(2 * math.log(1.04)))
+    assert required_scale(strength, load, ndtr(-4)) == close(exact)
+
+
+def test_a_target_that_no_factor_reaches_is_refused_with_the_floor():
+    with pytest.raises(ValueError, match=r"target must be in \(0.000429, "):
+        required_scale(distribution("normal", 1, 0.3), distribution("normal", 1, 0.1), 1e-5)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [math.nan, "3", None, stats.poisson(3), stats.norm(0, -1), stats.gamma, stats.norm([0, 1])],
+)
+def test_what_is_not_a_variable_is_named(bad):
+    with pytest.raises(ValueError, match="load must be"):
+        failure_probability(stats.norm(), bad)
