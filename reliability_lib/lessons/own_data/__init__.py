@@ -1,0 +1,1 @@
+"""The figures, explorers and exercises of lesson 6."""

@@ -1,0 +1,1 @@
+"""What every lesson presents itself with: style, page output, explorers and exercises."""

@@ -1,0 +1,86 @@
+"""One look for every figure: Okabe and Ito's colour-blind-safe palette, and lecture-hall type."""
+
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+LOAD, STRENGTH = "#D55E00", "#0072B2"
+INK, GREY, PALE = "#1A1A1A", "#6E6E6E", "#D9D9D9"
+GREEN, PURPLE, AMBER, SKY = "#009E73", "#B5558C", "#E69F00", "#56B4E9"
+SERIES = (INK, GREEN, PURPLE, AMBER)  # for whatever is neither a load nor a strength
+DASHES = ("-", "--", "-.", ":")
+
+_RC = {
+    "font.size": 13,
+    "axes.titlesize": 14,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": matplotlib.cycler(color=SERIES),
+    "lines.linewidth": 2.2,
+    "legend.fontsize": 12,
+    "legend.framealpha": 0.9,
+    "legend.edgecolor": "none",
+    "figure.dpi": 100,
+    "svg.hashsalt": "reliability",
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Plate(Figure):
+    """A figure with a `name` for its file and a `description` for those who cannot see it."""
+
+    name = ""
+    description = ""
+
+
+def _plate(name: str, description: str, size: tuple[float, float], layout: str | None) -> Plate:
+    matplotlib.rcParams.update(_RC)  # type: ignore[arg-type]
+    figure = Plate(figsize=size, layout=layout)
+    figure.name, figure.description = name, description
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def new_figure(
+    name: str, description: str, columns: int = 1, rows: int = 1, height: float = 4.3, **more: Any
+) -> tuple[Plate, Any]:
+    figure = _plate(name, description, (8.5 if columns == 1 else 11, height), "constrained")
+    return figure, figure.subplots(rows, columns, **more)
+
+
+def new_stage(name: str, description: str, **more: Any) -> tuple[Plate, Any]:
+    """Two panels with fixed margins, so that nothing moves from one frame to the next."""
+    figure = _plate(name, description, (11, 4.3), None)
+    figure.subplots_adjust(left=0.085, right=0.98, bottom=0.145, top=0.915, wspace=0.25)
+    return figure, figure.subplots(1, 2, **more)
+
+
+def key(axes: Axes, entries: dict[str, dict[str, Any]], **more: Any) -> None:
+    """A legend for lines that are not drawn yet. Each entry holds `Line2D` options."""
+    axes.legend([Line2D([], [], **options) for options in entries.values()], entries, **more)
+
+
+def dot(colour: str = INK, marker: str = "o", size: float = 9) -> dict[str, Any]:
+    """`Line2D` options for a marked point."""
+    return {"color": colour, "marker": marker, "markersize": size, "linestyle": "", "zorder": 5}
+
+
+def plain_log(axis: Any, ticks: list[float]) -> None:
+    """Label a logarithmic axis with ordinary numbers."""
+    axis.set_ticks(ticks)
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def sci(value: float, digits: int = 2) -> str:
+    """A probability as people write it: 0.25, or 1.3×10⁻⁵."""
+    if value == 0 or 0.01 <= abs(value) < 1000:
+        return f"{value:#.{digits}g}".rstrip(".") if value else "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
