@@ -6,7 +6,7 @@ Gumbel live load, with the nominal dead and live loads adding up to 1.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -105,6 +105,13 @@ class Stock:
         unit = [distribution("lognormal", m.bias, m.v_R) for m in members]
         self._medians, self._spreads = np.array([(d.median(), d.scale) for d in unit]).T
 
+    @classmethod
+    def across(cls, shares: ArrayLike, v_R: float, v_G: float = 0.08, v_Q: float = 0.25) -> "Stock":
+        """One kind of member under each live-load share. Its nominal strength is a fractile."""
+        bias = 1 / distribution("lognormal", 1, checks.positive("v_R", v_R)).ppf(STRENGTH_TAIL)
+        members = [Member("member", 1, share, bias, v_R) for share in np.ravel(shares)]
+        return cls(members, v_G, v_Q)
+
     def design(self, gamma_m: float | Mapping[str, float], gamma_G: float, gamma_Q: float) -> Array:
         """Eq. 1: each member's nominal strength. `gamma_m` is one factor, or one for each group."""
         by_group = gamma_m if isinstance(gamma_m, Mapping) else dict.fromkeys(self.groups, gamma_m)
@@ -114,24 +121,42 @@ class Stock:
         dead, live = checks.positive("gamma_G", gamma_G), checks.positive("gamma_Q", gamma_Q)
         return np.array(factors) * (dead * (1 - self.live_shares) + live * self.live_shares)
 
-    def indices(self, nominal: ArrayLike) -> Array:
-        """β of every member at once, by eqs. 6 to 8. For speed; `form` gives the same."""
-        medians = checks.numbers("nominal", nominal, 0) * self._medians
-        u, share = np.zeros((3, medians.size)), self.live_shares
-        for _ in range(300):
-            live = self.live.from_normal(u[2])
-            live_slope = np.exp(-(u[2] ** 2) / 2 - self.live.logpdf(live)) / math.sqrt(2 * math.pi)
-            load = (1 - share) * self.dead.from_normal(u[1]) + share * live
-            # g = ln R - ln S has the same surface as R - S, and is nearly a plane.
-            g = np.log(medians / load) + self._spreads * u[0]
-            pull = [-self._spreads, (1 - share) * self.dead.std() / load, share * live_slope / load]
-            slope = np.linalg.norm(pull, axis=0)
-            alpha = pull / slope
-            beta = (alpha * u).sum(axis=0) + g / slope
+    def _linearise(self, u: Array) -> tuple[Array, Array, Array]:
+        """At each member's point u: ln(load / strength at a nominal of 1), its slope, and α.
+
+        Z = ln R - ln S has the same surface as R - S, and is nearly a plane.
+        """
+        share, live = self.live_shares, self.live.from_normal(u[2])
+        live_slope = np.exp(-(u[2] ** 2) / 2 - self.live.logpdf(live)) / math.sqrt(2 * math.pi)
+        load = (1 - share) * self.dead.from_normal(u[1]) + share * live
+        if load.min() <= 0:
+            raise ValueError(
+                "nominal is so far below the load that the design point's load is negative"
+            )
+        pull = [-self._spreads, (1 - share) * self.dead.std() / load, share * live_slope / load]
+        slope = np.linalg.norm(pull, axis=0)
+        return np.log(load / self._medians) - self._spreads * u[0], slope, pull / slope
+
+    def _iterate(self, index: Callable[[Array, Array, Array], Any]) -> tuple[Array, Array]:
+        """Eqs. 6 to 8 for every member at once. Returns β, and the logarithm from `_linearise`."""
+        u = np.zeros((3, len(self.members)))
+        for _ in range(2000):
+            demand, slope, alpha = self._linearise(u)
+            beta = index(demand, slope, (alpha * u).sum(axis=0))
             u, previous = beta * alpha, u
             if np.abs(u - previous).max() < 1e-6:  # β's error is the square of this
-                return beta
-        raise ConvergenceError("the members' indices did not settle in 300 steps")
+                return beta, demand
+        raise ConvergenceError("the members' design points did not settle in 2000 steps")
+
+    def indices(self, nominal: ArrayLike) -> Array:
+        """β of every member. `form` gives the same, one member at a time."""
+        supply = np.log(checks.numbers("nominal", nominal, 0))
+        return self._iterate(lambda demand, slope, along: along + (supply - demand) / slope)[0]
+
+    def required(self, beta: float) -> Array:
+        """The nominal strength that gives each member exactly the index `beta`."""
+        beta = checks.number("beta", beta, 0, 10, closed=True)
+        return np.exp(self._iterate(lambda *_: beta)[1])
 
     def mean_probability(self, nominal: ArrayLike) -> float:
         """Eq. 15's left side: the weighted mean failure probability."""

@@ -61,7 +61,7 @@ def new_stage(name: str, description: str, **more: Any) -> tuple[Plate, Any]:
     return figure, figure.subplots(1, 2, **more)
 
 
-def key(axes: Axes, entries: dict[str, dict[str, Any]], **more: Any) -> None:
+def key(axes: Axes | Figure, entries: dict[str, dict[str, Any]], **more: Any) -> None:
     """A legend for lines that are not drawn yet. Each entry holds `Line2D` options."""
     axes.legend([Line2D([], [], **options) for options in entries.values()], entries, **more)
 

@@ -1,0 +1,183 @@
+"""Lesson 5's explorers. The paper has no example, so their starting values are illustrative."""
+
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ... import konishi
+from ...beam import Beam, Travel
+from ...distributions import distribution
+from ...teaching.explorer import Choice, Explorer, Slider
+from ...teaching.style import GREEN, GREY, INK, PURPLE, STRENGTH, Plate, dot, key, new_stage, sci
+from . import figures
+
+_DEAD = Slider("dead_load", "Dead wl²/M_p", 2, 0, 4, 0.25)
+_RESET = "Reset (illustrative values)"
+_PASSES, _FRAMES, _FINE = 6, 20, 10  # frames in a pass, and computed steps in a frame
+_SCORES = np.random.default_rng(5).standard_normal(_PASSES)
+_BEAMS = 2000
+_BEAM_HEIGHT = 1.55
+
+
+@lru_cache(maxsize=8)
+def _journey(dead_load: float, load: float, scatter: float) -> tuple[list[float], Travel]:
+    """The loads of the passes, and all the passes as one `Travel` whose positions run to 6."""
+    beam, loads = Beam(dead_load), (load * (1 + scatter * _SCORES)).tolist()
+    parts, last = [], np.zeros(3)
+    for i, weight in enumerate(loads):
+        one = beam.travel(weight, last[0], _FRAMES * _FINE)
+        parts.append(
+            np.array(
+                [
+                    one.positions + i,
+                    one.residual,
+                    one.rotation_A + last[1],
+                    one.rotation_span + last[2],
+                ]
+            )
+        )
+        last = parts[-1][1:, -1]
+        if one.collapsed:
+            break
+    positions, residual, at_A, in_span = np.hstack(parts)
+    return loads, Travel(positions, residual, at_A, in_span, one.collapsed)
+
+
+def _travel_stage() -> Plate:
+    figure, (left, right) = new_stage(
+        "explore_travel", "The load on the beam with its moments, and the rotations so far"
+    )
+    figures.draw_supports(left, _BEAM_HEIGHT, 0.2)
+    left.set(
+        xlim=(-0.05, 1.05),
+        ylim=(-1.15, 2.3),
+        yticks=[-1, 0, 1],
+        xlabel=figures.POSITION,
+        ylabel="Moment / $M_p$, sagging up",
+    )
+    left.hlines([-1, 1], 0, 1, color=STRENGTH, lw=1, ls="--")
+    left.hlines(0, 0, 1, color=GREY, lw=0.7)
+    looks = {
+        "Moment": {"color": INK},
+        "Residual": {"color": PURPLE},
+        "Hinge": dot(size=10) | {"mfc": "white"},
+    }
+    key(left, looks, loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3, frameon=False)
+    right.set(xlim=(0, _PASSES), ylim=(-0.01, 0.8), xlabel="Passes", ylabel=figures.ROTATION)
+    key(
+        right,
+        {"At A": {"color": INK}, "In the span": {"color": GREEN, "ls": "--"}},
+        loc="upper left",
+    )
+    return figure
+
+
+def _draw_travel(
+    left: Axes, right: Axes, frame: int, load: float, scatter: float, dead_load: float
+) -> str:
+    beam, (loads, journey) = Beam(dead_load), _journey(dead_load, load, scatter)
+    i = min(frame * _FINE, journey.positions.size - 1)
+    collapsed = journey.collapsed and i == journey.positions.size - 1
+    number, position = int(journey.positions[i]), journey.positions[i] % 1
+    weight, residual = loads[number], journey.residual[i]
+    x = np.union1d(np.linspace(0, 1, 41), position)
+    moment = beam.moment(x, weight, position, residual)
+    left.fill_between(x, moment, color=GREY, alpha=0.15, lw=0)
+    left.plot(x, moment, color=INK)
+    left.plot([0, 1], [residual, 0], color=PURPLE)
+    figures.draw_load(left, position, _BEAM_HEIGHT, 0.6)
+    at_yield = np.abs(beam.moment([0, position], weight, position, residual)) > 1 - 1e-9
+    hinges = np.array([0.015, position])[at_yield | collapsed]
+    left.plot(hinges, [_BEAM_HEIGHT] * hinges.size, **dot(size=11), mfc="white", mew=2)
+    right.plot(journey.positions[: i + 1], journey.rotation_A[: i + 1], color=INK)
+    right.plot(journey.positions[: i + 1], journey.rotation_span[: i + 1], "--", color=GREEN)
+    limits = (
+        f"The limits are {beam.elastic_limit:.2f} (elastic), {beam.shakedown_load:.2f} (shakedown) "
+        f"and {beam.collapse_load:.2f} (collapse)."
+    )
+    if collapsed:
+        return f"Pass {number + 1}: W = {weight:.2f} makes a mechanism at x = {position:.2f} l, and the beam collapses. {limits}"
+    return (
+        f"Pass {number + 1}: W = {weight:.2f} ({beam.regime(weight)}) is at x = {position:.2f} l. The residual moment "
+        f"at A is {round(residual, 3) + 0.0:.3f} M_p; the rotations are {journey.rotation_A[i]:.3f} at A and "
+        f"{journey.rotation_span[i]:.3f} in the span. {limits}"
+    )
+
+
+travel = Explorer(
+    "The load crosses the beam, pass after pass",
+    (
+        Slider("frame", "Travel", 52, 0, _PASSES * _FRAMES - 1, 1, playable=True),
+        Slider("load", "Mean load W", 4.74, 3, 6, 0.02),
+        Slider("scatter", "Scatter (COV)", 0, 0, 0.1, 0.005),
+        _DEAD,
+    ),
+    _travel_stage,
+    _draw_travel,
+    _RESET,
+)
+
+
+def _modes_stage() -> Plate:
+    figure, (left, right) = new_stage(
+        "explore_modes", "Both failure modes against the number of passes"
+    )
+    figure.subplots_adjust(bottom=0.23)
+    figures.frame_modes(left, right, 1e7)
+    key(figure, figures.MODE_LOOKS, loc="lower center", ncols=4, borderaxespad=0)
+    return figure
+
+
+@lru_cache(maxsize=4)
+def _fleet(dead_load: float, mean: float, cov: float, capacity: float) -> konishi.Fleet:
+    load = distribution("lognormal", mean, cov)
+    return konishi.simulate(Beam(dead_load), load, 10**7, _BEAMS, capacity=capacity)
+
+
+def _draw_modes(
+    left: Axes,
+    right: Axes,
+    load_mean: float,
+    load_cov: float,
+    log_passes: float,
+    capacity: float,
+    dead_load: float,
+    terms: str,
+) -> str:
+    beam, load = Beam(dead_load), distribution("lognormal", load_mean, load_cov)
+    fleet, passes = _fleet(dead_load, load_mean, load_cov, capacity), round(10**log_passes)
+    grid = np.unique(np.geomspace(1, 1e7, 29).round())
+    curves = figures.draw_modes(left, right, beam, load, capacity, fleet, grid, terms)
+    for axes in (left, right):
+        axes.plot([passes, passes], axes.get_ylim(), color=GREY, lw=1)
+    i = int(np.searchsorted(grid, passes))
+
+    def both(name: str) -> str:
+        pair = curves[name].rotation[i], curves[name].collapse[i]
+        return " and ".join(sci(p) if p > 1e-10 else "under 10⁻¹⁰" for p in pair)
+
+    simulated = curves["Simulated"]
+    return (
+        f"Rotation and collapse within {passes:,} passes. As printed: {both('As printed')}. Corrected: "
+        f"{both('Corrected')}. Of {_BEAMS} simulated beams: {_BEAMS * simulated.rotation[i]:.0f} and "
+        f"{_BEAMS * simulated.collapse[i]:.0f}. A curve that is missing lies below the picture."
+    )
+
+
+modes = Explorer(
+    "Two ways to fail",
+    (
+        Slider("load_mean", "Mean load W", 3.8, 2, 4.5, 0.05),
+        Slider("load_cov", "Scatter (COV)", 0.05, 0.03, 0.25, 0.01),
+        Slider("log_passes", "log₁₀ passes", 5, 0, 7, 0.25),
+        Slider("capacity", "Capacity θ_f", 0.3, 0.1, 1, 0.05),
+        _DEAD,
+        Choice("terms", "Terms of eq. 32", ("normal", "gamma")),
+    ),
+    _modes_stage,
+    _draw_modes,
+    _RESET,
+)
+
+ALL = (travel, modes)
