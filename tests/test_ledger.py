@@ -18,7 +18,9 @@ def test_every_verdict_holds_and_every_doubt_is_explained():
 
 
 def test_half_a_unit_means_half_a_unit():
-    printed = [c for c in ledger.claims() if c.tolerance_reason == "Half a unit in the last printed digit."]
+    printed = [
+        c for c in ledger.claims() if c.tolerance_reason == "Half a unit in the last printed digit."
+    ]
     assert len(printed) > 30
     for claim in printed:
         exponent = Decimal(claim.published.split()[-1]).as_tuple().exponent

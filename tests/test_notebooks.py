@@ -52,13 +52,39 @@ def results(notebook):
 
 
 def mill(name, folder, values):
-    return papermill.execute_notebook(NOTEBOOKS / f"{name}.ipynb", folder / "out.ipynb", values, execution_timeout=300, progress_bar=False, cwd=folder)
+    return papermill.execute_notebook(
+        NOTEBOOKS / f"{name}.ipynb",
+        folder / "out.ipynb",
+        values,
+        execution_timeout=300,
+        progress_bar=False,
+        cwd=folder,
+    )
 
 
 def nbval(root, name):
-    command = [sys.executable, "-m", "pytest", "-x", "-p", "no:cacheprovider", "--nbval", "--nbval-current-env", "--nbval-cell-timeout=300", f"notebooks/{name}.ipynb"]
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-x",
+        "-p",
+        "no:cacheprovider",
+        "--nbval",
+        "--nbval-current-env",
+        "--nbval-cell-timeout=300",
+        f"notebooks/{name}.ipynb",
+    ]
     environment = os.environ | {"PYTHONPATH": str(root)}
-    return subprocess.run(command, cwd=root, env=environment, capture_output=True, encoding="utf-8", errors="replace", timeout=800)
+    return subprocess.run(
+        command,
+        cwd=root,
+        env=environment,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        timeout=800,
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -100,7 +126,9 @@ def test_other_parameters_change_the_results_and_not_the_verdicts(name, tmp_path
         assert results(executed)[result] == pytest.approx(value)
 
 
-@pytest.mark.parametrize(("values", "message"), [({"v_S": -0.1}, "v_S must be"), ({"v_S": 0.3}, "no finite safety")])
+@pytest.mark.parametrize(
+    ("values", "message"), [({"v_S": -0.1}, "v_S must be"), ({"v_S": 0.3}, "no finite safety")]
+)
 def test_impossible_parameters_stop_the_lesson_with_the_cause(values, message, tmp_path):
     with pytest.raises(papermill.PapermillExecutionError, match=message):
         mill(IKEDA, tmp_path, values)
@@ -113,9 +141,13 @@ def test_impossible_parameters_stop_the_lesson_with_the_cause(values, message, t
         ("reliability_lib/ikeda.py", "- V_L**2 * V_S**2", "+ V_L**2 * V_S**2", "AssertionError"),
     ],
 )
-def test_a_changed_published_value_or_formula_fails_the_notebook(file, before, after, symptom, tmp_path):
+def test_a_changed_published_value_or_formula_fails_the_notebook(
+    file, before, after, symptom, tmp_path
+):
     for folder in ("reliability_lib", "data", "notebooks"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(
+            ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__")
+        )
     text = (tmp_path / file).read_text(encoding="utf-8")
     assert text.count(before) == 1
     (tmp_path / file).write_text(text.replace(before, after), encoding="utf-8")

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from .. import checks
 from . import page
 from .style import GREEN, GREY, LOAD
@@ -84,11 +86,7 @@ class Task(Exercise):
     review: Callable[..., Feedback]
 
     def _judge(self, answer: Any) -> Feedback:
-        given = (
-            list(answer)
-            if isinstance(answer, tuple | list) or getattr(answer, "ndim", 0)
-            else [answer]
-        )
+        given = list(answer) if isinstance(answer, tuple | list) or np.ndim(answer) else [answer]
         if len(given) != len(self.names):
             raise ValueError(f"answer must be ({', '.join(self.names)}), not {answer!r}")
         pairs = zip(self.names, given, strict=True)

@@ -21,7 +21,6 @@ _RC = {
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": matplotlib.cycler(color=SERIES),
     "lines.linewidth": 2.2,
     "legend.fontsize": 12,
     "legend.framealpha": 0.9,
@@ -39,7 +38,7 @@ class Plate(Figure):
     description = ""
 
 
-def _plate(name: str, description: str, size: tuple[float, float], layout: str | None) -> Plate:
+def _plate(name: str, description: str, size: tuple[float, float], layout: Any) -> Plate:
     matplotlib.rcParams.update(_RC)  # type: ignore[arg-type]
     figure = Plate(figsize=size, layout=layout)
     figure.name, figure.description = name, description

@@ -189,7 +189,7 @@ def regions() -> Plate:
         "figA2_A3_regions",
         "The boundaries' crossings move off the circle as β grows",
         3,
-        height=4.6,
+        height=5,
         sharey=True,
     )
     for axes, beta, title in zip(

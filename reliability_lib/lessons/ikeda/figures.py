@@ -163,9 +163,9 @@ def design_chart(V_L: float, V_S: float) -> Plate:
         "design_chart", "The central safety factor over V_L and V_S", height=5.2
     )
     draw_chart(axes)
-    axes.plot(V_S, V_L, **dot(GREEN, size=11), label="Your design")
+    axes.plot(V_S, V_L, **dot(GREEN, size=11))
+    drawing.label(axes, "Your design", (V_S, V_L), (-25, -18), backgroundcolor="white")
     axes.set(title="Curves of equal ζ₀ (a reconstruction)", ylim=(0, max(3, 1.1 * V_L)))
-    axes.legend(loc="upper left")
     return figure
 
 

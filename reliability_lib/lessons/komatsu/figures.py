@@ -31,19 +31,20 @@ FORCE = "Load S or strength R, over the mean load"
 SHARE = "Live load's share of the nominal load"
 
 
-def three_formats(shares: Array, indices: dict[str, Array], beta: float) -> Plate:
-    figure, axes = new_figure(
-        "three_formats", "The β that three design formats achieve as the live load's share varies"
+def three_formats(
+    shares: Array, indices: dict[str, list[Array]], covs: tuple[float, float], beta: float
+) -> Plate:
+    """`indices` holds, for each design format, one curve for each of the materials' `covs`."""
+    figure, panels = new_figure(
+        "three_formats", "The β that three design formats achieve in two materials", 2, sharey=True
     )
-    for (name, curve), colour, dash in zip(indices.items(), SERIES, DASHES, strict=False):
-        axes.plot(shares, curve, dash, color=colour, label=name)
-    axes.axhline(beta, color=GREY, lw=1, label="Target")
-    axes.set(
-        xlabel=SHARE,
-        ylabel="β achieved",
-        title="One kind of member, designed three ways (illustrative)",
-    )
-    axes.legend()
+    for i, (axes, cov) in enumerate(zip(panels, covs, strict=True)):
+        for (name, curves), colour, dash in zip(indices.items(), SERIES, DASHES, strict=False):
+            axes.plot(shares, curves[i], dash, color=colour, label=name)
+        axes.axhline(beta, color=GREY, lw=1, label="Target")
+        axes.set(xlabel=SHARE, title=f"A material with $v_R$ = {cov:g} (illustrative)")
+    panels[0].set_ylabel("β achieved")
+    panels[1].legend(loc="upper right")
     return figure
 
 
@@ -176,7 +177,7 @@ def procedure() -> Plate:
             spots[i],
             arrowprops=line | {"connectionstyle": f"arc3,rad={0.35 * (j < i)}"},
         )
-    axes.text(1, -0.62, "No: change the factors", ha="center")
+    axes.text(1, -0.88, "No: change the factors", ha="center")
     axes.set(xlim=(-0.45, 2.45), ylim=(-0.9, 1.35), title="After fig. 3")
     axes.set_axis_off()
     return figure

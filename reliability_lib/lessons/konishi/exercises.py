@@ -66,8 +66,8 @@ lifetime = Numeric(
         "That is for a single pass.": lambda: _any_of(Beam().collapse_load, passes=1),
         "You used eq. 6 for the collapse load.": lambda: _any_of(Beam().eq6_load),
         "That is the chance of surviving; or you took σ for the COV.": lambda: 1.0,
-        "You used the shakedown load. A load above it turns the hinges, but does not collapse the beam.": lambda: (
-            _any_of(Beam().shakedown_load)
+        "You used the shakedown load, which is short of collapse.": lambda: _any_of(
+            Beam().shakedown_load
         ),
     },
     tolerance=0.03,
