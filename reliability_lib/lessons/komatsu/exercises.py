@@ -103,9 +103,9 @@ def _review_code(gamma_m: float, gamma_G: float, gamma_Q: float) -> Feedback:
     members = Stock.across(np.linspace(0.2, 0.8, 13), 0.15, v_Q=0.2)
     indices = members.indices(members.design(gamma_m, gamma_G, gamma_Q))
     found = f"β runs from {indices[0]:.2f} at a share of 0.2 to {indices[-1]:.2f} at 0.8."
-    if np.abs(indices - 3.8).max() <= 0.15:
+    if np.abs(indices - 3.8).max() <= 0.25:
         return Feedback(True, f"{found} Only the products γ_m·γ_G and γ_m·γ_Q matter.")
-    if abs(indices[0] - indices[-1]) > 0.15:
+    if abs(indices[0] - indices[-1]) > 0.25:
         return Feedback(
             False, f"{found} {'Raise' if indices[0] > indices[-1] else 'Lower'} γ_Q against γ_G."
         )

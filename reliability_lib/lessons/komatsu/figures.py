@@ -84,7 +84,6 @@ def frame_spaces(left: Axes, right: Axes, top: float) -> None:
         aspect="equal",
     )
     drawing.origin_lines(right)
-    right.text(-8.2, 6.5, "Failure, Z < 0", zorder=6)
 
 
 def draw_step(
@@ -102,6 +101,7 @@ def draw_step(
     surface = np.clip(load.to_normal(strength.from_normal(u)), -20, 20)
     right.fill_between(u, surface, 20, color=PALE, lw=0)
     right.plot(u, surface, color=INK)
+    right.text(-8.2, 6.5, "Failure, Z < 0")
     path = np.array([strength.to_normal(rows[:, 0]), load.to_normal(rows[:, 1])])
     drawing.circle(right, float(np.hypot(*path[:, -1])))
     right.plot([0, path[0, -1]], [0, path[1, -1]], color=GREEN)
