@@ -6,6 +6,7 @@ The names below are shared by every lesson. Each paper also has a module of its 
 
 from .checks import ConvergenceError
 from .distributions import FAMILIES, Distribution, distribution
+from .files.sample import read_sample
 from .first_order import FormResult, form
 from .integral import failure_curve, failure_probability, required_scale
 from .sampling import Estimate, crude_sampling, importance_sampling
@@ -22,5 +23,6 @@ __all__ = [
     "failure_probability",
     "form",
     "importance_sampling",
+    "read_sample",
     "required_scale",
 ]

@@ -1,0 +1,40 @@
+"""`explore`: a lesson's explorers alone, without code, through Voilà."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from ..ledger import PAPERS
+from .execute import select
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "explore", help="show a lesson's explorers; further options go to Voilà"
+    )
+    parser.add_argument("lesson", help="number or name")
+    parser.set_defaults(handler=explore, options=[])
+
+
+def explore(args: argparse.Namespace) -> int:
+    from nbformat import v4, write
+
+    (name,) = select([args.lesson])
+    if not (package := (PAPERS | {6: "own_data"}).get(int(name[:2]))):
+        raise ValueError(f"{name} has no explorers: choose a lesson from 1 to 6")
+    if not find_spec("voila"):
+        raise ValueError("this needs Voilà: install the workbook's `explore` extra")
+    code = (
+        f"from reliability_lib.lessons.{package}.explorers import ALL\nfor one in ALL: one.show()"
+    )
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"{name}.ipynb")
+        write(
+            v4.new_notebook(cells=[v4.new_code_cell(code)], metadata={"kernelspec": kernel}), path
+        )
+        return subprocess.call([sys.executable, "-m", "voila", str(path), "--token", *args.options])

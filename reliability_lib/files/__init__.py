@@ -1,0 +1,1 @@
+"""Reading tables and samples as people save them."""
