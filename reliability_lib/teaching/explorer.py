@@ -31,9 +31,15 @@ _CONTROL_LOOK: dict[str, Any] = {
 _CSS = """<style>
 .explorer .widget-label, .explorer .widget-readout { font-size: 14px; }
 .explorer-readout .widget-html-content { font-size: 15px; line-height: 1.5; }
-.explorer-readout sub, .explorer .widget-label sub { line-height: 0; }
+.explorer-readout sub { line-height: 0; }
+.explorer .widget-label em { font-style: normal; font-size: 80%; vertical-align: -3px; }
 .explorer .noUi-handle:focus { outline: 2px solid #0072B2; outline-offset: 1px; }
 </style>"""
+
+
+def _label(text: str) -> str:
+    """ipywidgets strips <sub> from a label, so `_CSS` makes <em> look like it."""
+    return page.rich(text).replace("sub>", "em>")
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,7 @@ class Slider:
         decimals = len(f"{self.step:g}".partition(".")[2])
         make = widgets.FloatSlider if decimals else widgets.IntSlider
         limits = {"min": self.low, "max": self.high, "step": self.step}
-        look = {"description": page.rich(self.label), "readout_format": f".{decimals}f"}
+        look = {"description": _label(self.label), "readout_format": f".{decimals}f"}
         return make(value=self.default, **limits, **look, **_CONTROL_LOOK)
 
 
@@ -75,7 +81,7 @@ class Choice:
         return checks.one_of(self.name, value, self.corners)
 
     def widget(self) -> Any:
-        label = page.rich(self.label)
+        label = _label(self.label)
         return widgets.Dropdown(options=self.corners, description=label, **_CONTROL_LOOK)
 
 
@@ -145,7 +151,7 @@ class View:
 
         width, height = self._canvas.get_width_height()
         self.controls = {control.name: control.widget() for control in explorer.controls}
-        self.image = widgets.Image(width=width, height=height, tooltip=self.figure.description)
+        self.image = widgets.Image(width=width, height=height)
         self.image.layout = {"width": "100%", "height": "auto", "margin": "0"}
         self.readout = widgets.HTML(layout={"min_height": "72px"}).add_class("explorer-readout")
         self.reset = widgets.Button(description=explorer.reset_label, layout={"width": "auto"})
@@ -166,7 +172,7 @@ class View:
                 )
                 widgets.jslink((play, "value"), (slider, "value"))
                 cells.append(play)
-        columns = {"grid_template_columns": "repeat(auto-fill, minmax(290px, 1fr))"}
+        columns = {"grid_template_columns": "repeat(auto-fill, minmax(360px, 1fr))"}
         title = widgets.HTML(
             f"{_CSS}<b style='font-size:16px'>{page.rich(self.explorer.title)}</b>"
         )

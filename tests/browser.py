@@ -1,0 +1,109 @@
+"""JupyterLab on loopback, in Chromium: for the browser test and the explorers' benchmark."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
+NO_BROWSER = "no chromium, chromium-browser or chrome on PATH"
+_PATIENCE = 240  # seconds
+_SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+_KERNEL_READY = """() => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+}"""
+
+
+@dataclass(frozen=True)
+class Lab:
+    """A running server, the temporary `folder` that it serves, and a browser."""
+
+    folder: Path
+    address: str
+    token: str
+    browser: Any
+
+    def write(self, name: str, cells: list[str]) -> None:
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, self.folder / name)
+
+    @contextmanager
+    def run(self, name: str) -> Iterator[Any]:
+        """Open a notebook of the folder in a laptop's window, and run all its cells."""
+        page = self.browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(_PATIENCE * 1000)
+        try:
+            page.goto(f"{self.address}doc/tree/{name}?token={self.token}")
+            page.wait_for_function(_KERNEL_READY, polling=200)
+            for command in ("notebook:clear-all-cell-outputs", "notebook:run-all-cells"):
+                page.evaluate("async name => { await jupyterapp.commands.execute(name) }", command)
+            yield page
+            page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        finally:
+            page.close()
+
+
+def _address(server: subprocess.Popen, home: Path) -> str:
+    """Wait for the server to say which port it was given."""
+    for _ in range(10 * _PATIENCE):
+        if server.poll() is not None:
+            break
+        if "is running at" in (home / "log").read_text():
+            return json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())["url"]
+        time.sleep(0.1)
+    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+
+
+@contextmanager
+def jupyter_lab() -> Iterator[Lab]:
+    """The server reads and writes none of the user's own Jupyter settings."""
+    from playwright.sync_api import sync_playwright
+
+    with tempfile.TemporaryDirectory() as temporary:
+        home, token = Path(temporary), secrets.token_hex(24)
+        (folder := home / "served").mkdir()
+        for plugin, values in _SETTINGS.items():
+            file = home / f"config/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings"
+            file.parent.mkdir(parents=True)
+            file.write_text(json.dumps(values))
+        environment = os.environ | {
+            "JUPYTER_TOKEN": token,
+            "JUPYTER_CONFIG_DIR": str(home / "config"),
+            "JUPYTER_DATA_DIR": str(home / "data"),
+            "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+            "IPYTHONDIR": str(home / "ipython"),
+        }
+        options = [
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            "--port=0",
+            "--expose-app-in-browser",
+            "--LabApp.extension_manager=readonly",
+        ]
+        command = [sys.executable, "-m", "jupyterlab", *options]
+        with (home / "log").open("w") as log:
+            server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        try:
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(executable_path=CHROMIUM)
+                yield Lab(folder, _address(server, home), token, browser)
+        finally:
+            server.terminate()
+            server.wait()

@@ -1,0 +1,88 @@
+"""The lessons as a reader meets them: in JupyterLab, in a real browser."""
+
+import re
+import shutil
+
+import pytest
+from browser import CHROMIUM, NO_BROWSER, jupyter_lab
+
+from reliability_lib.lessons.ikeda.explorers import definitions
+from reliability_lib.paths import NOTEBOOKS
+
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason=NO_BROWSER)
+
+LESSONS = {
+    path.name: count
+    for path in sorted(NOTEBOOKS.glob("*.ipynb"))
+    if (count := len(re.findall(r"explorers\.\w+\.show\(", path.read_text(encoding="utf-8"))))
+}
+PIXELS = """async image => {
+    await image.decode();
+    const canvas = document.createElement('canvas');
+    [canvas.width, canvas.height] = [image.naturalWidth, image.naturalHeight];
+    canvas.getContext('2d').drawImage(image, 0, 0);
+    return canvas.toDataURL();
+}"""
+RAW_MATHS = r"""() => [...document.querySelectorAll('.jp-RenderedHTMLCommon, .explorer')]
+    .flatMap(node => {
+        const copy = node.cloneNode(true);
+        copy.querySelectorAll('mjx-container, code, pre, style').forEach(n => n.remove());
+        return copy.textContent.match(/\$[^$]+\$|\\[a-zA-Z]{2,}/g) ?? [];
+    })"""
+
+
+@pytest.fixture(scope="module")
+def lab():
+    with jupyter_lab() as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def expect():
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=60_000)
+    return expect
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_runs_and_its_explorers_follow_the_keyboard(lab, expect, name):
+    shutil.copy(NOTEBOOKS / name, lab.folder)
+    with lab.run(name) as page:
+        errors = page.locator(
+            "[data-mime-type='application/vnd.jupyter.stderr'],"
+            "[data-mime-type='application/vnd.jupyter.error']"
+        )
+        assert errors.all_text_contents() == []
+        expect(page.locator(".explorer img")).to_have_count(LESSONS[name])
+        for explorer in page.locator(".explorer").all():
+            image, readout = explorer.locator("img"), explorer.get_by_role("status")
+            sentence, pixels = readout.text_content(), image.evaluate(PIXELS)
+            explorer.get_by_role("slider").first.press("ArrowRight")
+            expect(readout).not_to_have_text(sentence)
+            assert image.evaluate(PIXELS) != pixels
+        expect(page.locator("mjx-container").first).to_be_attached()
+        assert page.locator("mjx-merror").all_text_contents() == []
+        assert page.evaluate(RAW_MATHS) == []
+        assert errors.all_text_contents() == []
+
+
+def test_a_drag_faster_than_the_kernel_skips_to_its_last_value(lab, expect):
+    cell = "from reliability_lib.lessons.ikeda.explorers import definitions\ndefinitions.show()"
+    lab.write("drag.ipynb", [cell])
+    with lab.run("drag.ipynb") as page:
+        readout = page.locator(".explorer").get_by_role("status")
+        page.locator(".explorer").get_by_role("slider").first.hover()
+        page.mouse.down()
+        # The whole drag is one task of the browser's, so no reply can arrive during it.
+        page.locator(".explorer").evaluate("""box => {
+            window.pictures = 0;
+            new MutationObserver(changes => window.pictures += changes.length)
+                .observe(box.querySelector('img'), {attributeFilter: ['src']});
+            const start = box.querySelector('.noUi-handle').getBoundingClientRect();
+            for (let clientX = start.x; clientX > 0; clientX -= 2) box.dispatchEvent(
+                new MouseEvent('mousemove', {clientX, clientY: start.y, buttons: 1, bubbles: true}));
+        }""")
+        expect(readout).to_have_text(definitions.still(factor=1)[1])
+        page.mouse.up()
+        assert 1 <= page.evaluate("pictures") <= 2  # of the 25 values on the way
