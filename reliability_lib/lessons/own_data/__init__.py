@@ -1,1 +1,1 @@
-"""The figures, explorers and exercises of lesson 6."""
+"""The figures, explorers, exercises, upload buttons and summary of lesson 6."""
