@@ -128,3 +128,10 @@ def test_the_readers_text_is_escaped_and_the_summary_disclaims(monkeypatch):
     for markup in (chooser.status.value, shown[0]):
         assert "R&amp;D.csv, column f &lt;MPa&gt;" in markup
     assert "not a design approval" in shown[0]
+
+
+@pytest.mark.parametrize(("decimal", "smallest"), [("comma", 1.1), ("point", 1100)])
+def test_the_decimal_mark_reaches_the_reader(tmp_path, decimal, smallest):
+    path = tmp_path / "strengths.csv"
+    path.write_text("id;f\n" + "".join(f"{i};1,{i}00\n" for i in range(1, 7)))
+    assert samples.read("strength", path, "f", decimal=decimal).values[0] == smallest

@@ -10,7 +10,6 @@ from ...parameters import NOTEBOOKS
 from ...paths import DATA
 
 LOAD_KINDS = NOTEBOOKS["06_your_own_data"]["load_kind"].choices
-_MARKS = {"auto": None, "point": ".", "comma": ","}
 _BUNDLED = {
     "strength": (
         "aluminium_strength.csv",
@@ -37,11 +36,11 @@ def read(
     The reader's warnings, such as the count of blank cells, become part of the sample's source.
     """
     bundled, source = _BUNDLED[checks.one_of("side", side, _BUNDLED)]
-    kind, mark = checks.one_of("kind", kind, LOAD_KINDS), checks.one_of("decimal", decimal, _MARKS)
+    kind, mark = checks.one_of("kind", kind, LOAD_KINDS), None if decimal == "auto" else decimal
     if file:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            options = {"encoding": encoding or None, "decimal": _MARKS[mark]}
+            options = {"encoding": encoding or None, "decimal": mark}
             values = read_sample(file, column.strip() or None, **options)
         source = Path(file).name + (f", column {column}" if column.strip() else "")
         source += "".join(f" (warning: {warning.message})" for warning in caught)
