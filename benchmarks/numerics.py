@@ -15,7 +15,7 @@ from reliability_lib import FAMILIES, distribution, form, konishi, sugiyama
 from reliability_lib.beam import Beam
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from references import scipy_twin  # noqa: E402
+from references import scipy_twin
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -97,7 +97,8 @@ def fan() -> None:
             errors.append(abs(curves[i, j] / pf - 1))
     slow = np.mean(times) * curves.size
     print(
-        f"Fan: {fast * 1e3:.1f} ms; quad {slow:.0f} s (from 48); {slow / fast:.0f} times; gap {max(errors):.0e}"
+        f"Fan: {fast * 1e3:.1f} ms; quad {slow:.0f} s (from 48); "
+        f"{slow / fast:.0f} times; gap {max(errors):.0e}"
     )
 
 
@@ -118,7 +119,8 @@ def histories(passes_timed: int = 10_000) -> None:
     slow *= 100_000 / passes_timed
     same = stats.ks_2samp(total, konishi.simulate(beam, load, passes_timed).rotation_A).pvalue
     print(
-        f"Histories: {fast * 1e3:.0f} ms; loop {slow:.0f} s; {slow / fast:.0f} times; KS p = {same:.2f}"
+        f"Histories: {fast * 1e3:.0f} ms; loop {slow:.0f} s; "
+        f"{slow / fast:.0f} times; KS p = {same:.2f}"
     )
 
 

@@ -38,7 +38,7 @@ def _shares(m: float, delta_S: float, family: str) -> Array:
 
 
 def equivalent_strength(m: float, delta_S: float, family: str = "normal") -> float:
-    """λ = S_c over the mean strength, where a fixed S_c is crossed at the population's mean rate."""
+    """λ = S_c over the mean strength, where a fixed S_c is crossed at the mean rate."""
     share = _WEIGHTS @ _shares(checks.positive("m", m), delta_S, family)
     if share < 1e-45:
         raise ValueError(f"m = {m:g} is too large: under 1e-45 of the cycles cross the strength")
@@ -77,7 +77,7 @@ def mean_probability(m: float, delta_S: float, cycles: ArrayLike, family: str = 
     return np.minimum(-np.expm1(-crossings) @ _WEIGHTS, 1)
 
 
-def oscillate(structures: int, cycles: int, damping: float = 0.05, seed: int = 0) -> Array:
+def oscillate(structures: int, cycles: int, damping: float = 0.05, seed: int = 0) -> Any:
     """x/σ_x of linear oscillators under white noise: a row each, `STEPS_PER_CYCLE` values a cycle.
 
     Each step is exact, and each history starts in the stationary state.

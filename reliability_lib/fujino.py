@@ -35,7 +35,7 @@ def crossing_rate(level: ArrayLike, n: float) -> Any:
 
 
 def level_at(x_star: ArrayLike, n: float) -> Any:
-    """D.8 inverted: the level crossed at the rate Φ(-x*). It is 0 if no level is crossed so often."""
+    """D.8 inverted: the level crossed at the rate Φ(-x*). It is 0 if none is crossed so often."""
     log_share = log_ndtr(-checks.numbers("x_star", x_star)) - math.log(checks.positive("n", n))
     return np.sqrt(np.maximum(-2 * log_share, 0))
 

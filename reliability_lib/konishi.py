@@ -141,7 +141,7 @@ def rotation_probability(
 
 @dataclass(frozen=True)
 class Modes:
-    """Probabilities of failing by `rotation` (at the worse hinge), by `collapse`, and by `either`."""
+    """Chances of failing by `rotation` (at the worse hinge), by `collapse`, and by `either`."""
 
     rotation: Any
     collapse: Any

@@ -43,6 +43,8 @@ def read_sample(
         path, encoding=encoding, decimal=decimal, known_names=[wanted] if wanted else ()
     )
     names, found = _columns(table)
+    if not table.rows:
+        raise ValueError("too few values: the file has no rows of data")
     if wanted:
         found = [i for i, name in enumerate(names) if name.casefold() == wanted.casefold()]
         found = found or [i for i in range(len(names)) if str(i + 1) == wanted]

@@ -6,6 +6,7 @@ import io
 import math
 import re
 import unicodedata
+import warnings
 import zipfile
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -28,6 +29,15 @@ _NUMBER = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
+_UNIT = re.compile(
+    r"([(\[].*[)\]]|[kMG]?(Pa|N|N[·.]?m)|k?gf?|tf?|[pk]s[if]|lbf?|kips?|[ck]?m|mm|in|ft|s|sec|mph|kt|knots?"
+    r"|%|units?|years?|単位|年|\w{1,4}/\w{1,3}\^?\d?)?",
+    re.IGNORECASE,
+)
+_SPOILT = re.compile(
+    r"#[A-Z/]+[0!?]|[+-]?inf(inity)?$|([<>~≈]|about|approx\.?|ca\.)? ?[\d.,]+[*?]?$", re.I
+)
+_TOTAL = re.compile(r"(total|sum|mean|average|std|合計|平均)\W*", re.IGNORECASE)
 _MISSING = {"", "n/a", "na", "#n/a", "nan", "-", "–", "—", "null"}
 
 
@@ -103,6 +113,8 @@ def _split(text: str, decimal: str | None) -> tuple[list[Row], str]:
     lines = text.lstrip("\ufeff").rstrip("\x1a").splitlines()
     body = [re.sub('"[^"]*"', "x", line) for line in lines if re.search(r"\d", line)]
     body = body[len(body) // 2 :]  # clear of any title
+    if not body:
+        body = [line for line in lines if line.strip()] or [""]
     delimiter = next((d for d in "\t;|" if body and all(d in line for line in body)), ",")
     spaced = r"[^,\s] +[^,\s]"
     if delimiter == ",":
@@ -171,18 +183,21 @@ def read_table(
         for i in range(first)
         if not all(re.fullmatch(r"([(\[].*[)\]])?", c) or is_missing(c) for c in rows[i].cells)
     ]
+    heads = [i for i in heads if not any(map(_SPOILT.match, rows[i].cells))]
     named = [i for i in heads if known & {c.casefold() for c in rows[i].cells}]
     widest = max((sum(map(bool, rows[i].cells)) for i in heads), default=0)
     full = [i for i in heads if sum(map(bool, rows[i].cells)) == widest]
     top = named[0] if named else (full[0] if widest > 1 else full[-1]) if full else None
     header = None if top is None else rows[top].cells
     start = 0 if top is None else top + 1
-    if start < first and not all(map(is_missing, rows[start].cells)):
+    if start < first and all(_UNIT.fullmatch(c) or c == "-" for c in rows[start].cells):
         start += 1  # the units
     rows = rows[start:]
     for row in rows:
         if header and any(row.cells[len(header) :]):
             raise ValueError(f"line {row.line} has more cells than the header: {row.cells}")
+    if rows and any(map(_TOTAL.fullmatch, rows[-1].cells)):
+        raise ValueError(f"row {rows[-1].line} is a summary, not data: remove it")
     if not decimal:
         cells = {c for row in rows for c in row.cells}
         sure = {
@@ -193,5 +208,12 @@ def read_table(
         if len(sure) == 1:
             decimal = sure.pop()
         elif not sure and delimiter != ";" and not any("," in c and is_number(c) for c in cells):
+            decimal = "point"
+        elif (
+            not sure
+            and delimiter in ",\0"
+            and re.search(rb'"[\d,]+,\d{3}"', raw.replace(b"\0", b""))
+        ):
+            warnings.warn("quoted commas are read as thousands; if not, set decimal", stacklevel=3)
             decimal = "point"
     return Table(header, rows, decimal)

@@ -20,7 +20,7 @@ def densities(axes: Axes, x: Array, strength: Any, load: Any, height: float | No
 
 def circle(axes: Axes, radius: float, **look: Any) -> None:
     angle = np.linspace(0, 2 * np.pi, 181)
-    look = {"color": GREY, "lw": 1.4} | look
+    look = {"color": GREY, "lw": 1.4, **look}
     axes.plot(radius * np.cos(angle), radius * np.sin(angle), **look)
 
 
