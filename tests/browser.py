@@ -4,12 +4,13 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -60,12 +61,15 @@ class Lab:
 
 
 def _address(server: subprocess.Popen, home: Path) -> str:
-    """Wait for the server to say which port it was given."""
+    """Wait for the server to say which port it was given, and to listen there."""
     for _ in range(10 * _PATIENCE):
         if server.poll() is not None:
             break
-        if "is running at" in (home / "log").read_text():
-            return json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())["url"]
+        for file in (home / "runtime").glob("jpserver-*.json"):
+            with suppress(ConnectionRefusedError, json.JSONDecodeError):
+                about = json.loads(file.read_text())
+                socket.create_connection(("127.0.0.1", about["port"])).close()
+                return about["url"]
         time.sleep(0.1)
     raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
 

@@ -81,7 +81,8 @@ def test_a_drag_faster_than_the_kernel_skips_to_its_last_value(lab, expect):
                 .observe(box.querySelector('img'), {attributeFilter: ['src']});
             const start = box.querySelector('.noUi-handle').getBoundingClientRect();
             for (let clientX = start.x; clientX > 0; clientX -= 2) box.dispatchEvent(
-                new MouseEvent('mousemove', {clientX, clientY: start.y, buttons: 1, bubbles: true}));
+                new MouseEvent('mousemove', {clientX, clientY: start.y, buttons: 1, bubbles: true})
+            );
         }""")
         expect(readout).to_have_text(definitions.still(factor=1)[1])
         page.mouse.up()
