@@ -88,3 +88,10 @@ def test_ctrl_c_leaves_no_kernel_and_no_result(tmp_path):
     assert process.wait() == 130
     assert not psutil.wait_procs(family, 20)[1]
     assert not list(tmp_path.iterdir())
+
+
+def test_a_column_that_means_two_things_is_noted(tmp_path, capsys):
+    (tmp_path / "cases.csv").write_text("case,v_S\na,0.1\n")
+    (tmp_path / "summary.csv").write_text("in the way, so that nothing runs")
+    assert run(tmp_path, 1, 2, "--cases", tmp_path / "cases.csv") == 2
+    assert "COV of the strength in 01; COV of the load in 02" in capsys.readouterr().out

@@ -53,18 +53,27 @@ def convert(
     return values
 
 
-def _yaml_rows(path: Path) -> list[list[tuple[str, str]]]:
+def _yaml_rows(path: Path, encoding: str | None) -> list[list[tuple[str, str]]]:
     if path.stat().st_size > 1_000_000:
         raise ValueError(f"{path.name} is over the limit of 1 MB")
     try:
-        rows = yaml.load(path.read_bytes(), yaml.BaseLoader)  # builds nothing but text
+        text = path.read_text(encoding) if encoding else path.read_bytes()
+        # Nodes are only text, and keep a repeated name that a dict would drop.
+        root = yaml.compose(text, yaml.BaseLoader)
+    except (yaml.reader.ReaderError, UnicodeError, LookupError):
+        raise ValueError(
+            f"{path.name} is not {encoding or 'Unicode'} text: set --encoding"
+        ) from None
     except (yaml.YAMLError, RecursionError) as error:
-        raise ValueError(f"{path.name} is not valid YAML: {error}") from None
-    if not isinstance(rows, list) or not all(
-        isinstance(r, dict) and all(isinstance(v, str) for v in r.values()) for r in rows
+        cause = " ".join(str(error).split())
+        raise ValueError(f"{path.name} is not valid YAML: {cause}") from None
+    if not isinstance(root, yaml.SequenceNode) or not all(
+        isinstance(row, yaml.MappingNode)
+        and all(isinstance(node, yaml.ScalarNode) for pair in row.value for node in pair)
+        for row in root.value
     ):
         raise ValueError(f"{path.name} must be a list of cases, each a mapping of names to values")
-    return [list(row.items()) for row in rows]
+    return [[(k.value.strip(), v.value.strip()) for k, v in row.value] for row in root.value]
 
 
 def read_cases(
@@ -73,7 +82,7 @@ def read_cases(
     known = {name.lower(): name for notebook in notebooks for name in NOTEBOOKS[notebook]}
     number: Callable[[str], float] = float
     if path.suffix.lower() in (".yaml", ".yml"):
-        rows = _yaml_rows(path)
+        rows = _yaml_rows(path, encoding)
     else:
         table = read_table(
             path, encoding=encoding, decimal=decimal, known_names=[*known, *_NAME_COLUMNS]
@@ -88,7 +97,10 @@ def read_cases(
         raise ValueError(f"{path.name} must have 1 to {MOST_CASES} cases, not {len(rows)}")
     cases: dict[str, Values] = {}
     for i, row in enumerate(rows, 1):
-        name = next((v for k, v in row if k.lower() in _NAME_COLUMNS and v), f"case-{i}")
+        names = [v for k, v in row if k.lower() in _NAME_COLUMNS and v]
+        if len(names) > 1:
+            raise ValueError(f"case {i} has more than one name: {names}")
+        name = names[0] if names else f"case-{i}"
         given = [
             (known.get(k.lower(), k), v) for k, v in row if v and k.lower() not in _NAME_COLUMNS
         ]

@@ -19,7 +19,7 @@ from typing import Any
 
 from .. import checks, ledger, paths
 from ..parameters import NOTEBOOKS
-from .cases import convert, folder_name, read_cases
+from .cases import Values, convert, folder_name, read_cases
 from .execute import select
 from .output import Output, digest, spreadsheet
 
@@ -89,18 +89,23 @@ def _defaults(notebook: str) -> dict[str, Any]:
     return {line.targets[0].id: ast.literal_eval(line.value) for line in lines}
 
 
+def _note_meanings(given: list[Values], notebooks: list[str]) -> None:
+    for name in sorted({name for values in given for n in notebooks for name in values[n]}):
+        meanings = {n[:2]: NOTEBOOKS[n][name].meaning for n in notebooks if name in NOTEBOOKS[n]}
+        if len(set(meanings.values())) > 1:
+            each = "; ".join(f"{meaning} in {n}" for n, meaning in meanings.items())
+            print(f"Note: {name} means different things: {each}")
+
+
 def _plan(args: argparse.Namespace, out: Output, versions: dict[str, str]) -> list[Job]:
     notebooks = select(args.notebooks)
     common = convert(args.p, notebooks, Path.cwd())
-    for name, _ in args.p:
-        meanings = {n[:2]: NOTEBOOKS[n][name].meaning for n in notebooks if name in NOTEBOOKS[n]}
-        if len(set(meanings.values())) > 1:
-            print(f"Note: {name} means different things: {meanings}")
     cases = (
         read_cases(args.cases, notebooks, args.encoding, args.decimal)
         if args.cases
         else {"default": common}
     )
+    _note_meanings([common, *cases.values()], notebooks)
     code = [*Path(paths.__file__).parent.rglob("*.py"), *paths.DATA.glob("*.csv")]
     library = digest(b"".join(path.read_bytes() for path in sorted(code)) + repr(versions).encode())
     jobs = []
@@ -176,9 +181,10 @@ def _collect(job: Job, scratch: Path, out: Output) -> str:
 
 
 def _execute(jobs: list[Job], out: Output, at_once: int, timeout: float) -> None:
-    import psutil  # which ipykernel brings
+    import psutil
 
-    waiting, running = deque(enumerate(jobs)), {}
+    waiting = deque(enumerate(jobs))
+    running: dict[subprocess.Popen[bytes], tuple[Job, Path]] = {}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
         try:
             while waiting or running:

@@ -19,7 +19,8 @@ from .execute import execute_notebook, strip_widgets
 
 def _harvest(notebook: Any, folder: Path) -> dict[str, Any]:
     """Move the figures into files, and return the lesson's results."""
-    results, count = {}, 0
+    results: dict[str, Any] = {}
+    count = 0
     for output in (o for cell in notebook.cells for o in cell.get("outputs", [])):
         notes, data = output.get("metadata", {}).get(METADATA, {}), output.get("data", {})
         results |= notes.get("results", {})
@@ -41,11 +42,8 @@ def work(folder: Path) -> None:
     try:
         execute_notebook(source, path, job["parameters"], timeout=job["timeout"], cwd=source.parent)
     except Exception as failure:
-        cause = (
-            f"{failure.ename}: {failure.evalue}"
-            if hasattr(failure, "ename")
-            else f"{type(failure).__name__}: {failure}"
-        )  # type: ignore[attr-defined]
+        kind = getattr(failure, "ename", type(failure).__name__)
+        cause = f"{kind}: {getattr(failure, 'evalue', failure)}"
         error = cause.strip().splitlines()[0]
     notebook = nbformat.read(path, 4)
     strip_widgets(notebook)

@@ -15,6 +15,7 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import display
 from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from .. import checks
@@ -117,7 +118,11 @@ class Explorer:
             for artist in added():
                 artist.remove()
             for axes in figure.axes:
-                where = {"transform": axes.transAxes, "ha": "center", "backgroundcolor": "white"}
+                where: dict[str, Any] = {
+                    "transform": axes.transAxes,
+                    "ha": "center",
+                    "backgroundcolor": "white",
+                }
                 axes.text(0.5, 0.5, "No answer: see below", color=GREY, size=16, **where)
         return sorted(added(), key=Artist.get_zorder), sentence
 
@@ -143,7 +148,7 @@ class View:
 
     def __init__(self, explorer: Explorer, **values: Any) -> None:
         self.explorer, self.figure = explorer, explorer.stage()
-        self._canvas: Any = self.figure.canvas
+        self._canvas = FigureCanvasAgg(self.figure)
         self._canvas.draw()
         self._backdrop = self._canvas.copy_from_bbox(self.figure.bbox)
         for axes in self.figure.axes:

@@ -67,11 +67,17 @@ def _draw_boundaries(
     deltas = np.linspace(0.05, min(0.2, reachable), 13)
     right.plot(deltas, [fujino.design_for_beta(beta, d, n, family).m for d in deltas], color=INK)
     if missing:
-        region = f"No normal strength with δ_S = {missing[0]:g} reaches this β, so that boundary is absent."
+        region = (
+            f"No normal strength with δ_S = {missing[0]:g} reaches this β, so that boundary "
+            "is absent."
+        )
     else:
         points = fujino.crossings(beta, n, family)
         left.plot(*points.T, **dot(LOAD, size=5) | {"zorder": 6})
-        region = f"The four boundaries cross up to {np.hypot(*points.T).max() - beta:.2f} outside the circle."
+        region = (
+            f"The four boundaries cross up to {np.hypot(*points.T).max() - beta:.2f} outside "
+            "the circle."
+        )
     opening = f"β = {beta:.1f} is a crossing rate of {sci(ndtr(-beta), 3)} a second."
     if family == "normal" and beta * delta_S > 1 - 1e-9:
         return f"{opening} Your δ_S has no design, because β·δ_S is at least 1. {region}"
@@ -79,7 +85,10 @@ def _draw_boundaries(
     figures.draw_boundary(left, design, color=STRENGTH, lw=3)
     right.plot(delta_S, design.m, **dot(STRENGTH))
     s, x_star = design.design_point()
-    return f"{opening} Your δ_S needs m = {design.m:.2f}, with its design point at ({s:.2f}, {x_star:.2f}). {region}"
+    return (
+        f"{opening} Your δ_S needs m = {design.m:.2f}, with its design point at ({s:.2f}, "
+        f"{x_star:.2f}). {region}"
+    )
 
 
 boundaries = Explorer(
@@ -112,8 +121,10 @@ def _draw_pair(
     right.plot(deltas, indices, color=INK)
     listed = ", ".join(f"{index:.2f}" for index in indices[::3])
     return (
-        f"The characteristic response is x_c = {fujino.level_at(eta_star, n):.2f} σ_x. For δ_S = 0.05, 0.10, "
-        f"0.15 and 0.20 the design achieves β = {listed}. The worst miss is {np.abs(indices - beta).max():.2f}."
+        f"The characteristic response is x_c = {fujino.level_at(eta_star, n):.2f} σ_x. "
+        "For δ_S = 0.05, 0.10, "
+        f"0.15 and 0.20 the design achieves β = {listed}. The worst miss is "
+        f"{np.abs(indices - beta).max():.2f}."
     )
 
 
@@ -167,8 +178,10 @@ def _draw_passage(
     by_rate = first_passage.mean_rate_probability(m, delta_S, cycles, family)
     by_probability = first_passage.mean_probability(m, delta_S, cycles, family)
     return (
-        f"Within {cycles} cycles, the mean rate gives P_f = {sci(by_rate)} and the mean probability {sci(by_probability)}. "
-        f"Of {_STRUCTURES} simulated structures, {failures[cycles - 1]} failed ({sci(failures[cycles - 1] / _STRUCTURES)})."
+        f"Within {cycles} cycles, the mean rate gives P_f = {sci(by_rate)} and the mean "
+        f"probability {sci(by_probability)}. "
+        f"Of {_STRUCTURES} simulated structures, {failures[cycles - 1]} failed "
+        f"({sci(failures[cycles - 1] / _STRUCTURES)})."
         + (" The cross marks this one's first passage." if beyond.size else "")
     )
 

@@ -61,9 +61,13 @@ def _draw_overlap(left: Axes, right: Axes, factor: float, v_L: float, v_S: float
         across, up = radius * load.std() * np.cos(angle), radius * strength.std() * np.sin(angle)
         right.plot(1 + across, factor + up, color=INK, lw=width)
     if ndtr(-C) < 1e-100:
-        return f"The means are C = {C:.2f} standard deviations apart: both probabilities are under 10⁻¹⁰⁰."
+        return (
+            f"The means are C = {C:.2f} standard deviations apart: both probabilities are "
+            "under 10⁻¹⁰⁰."
+        )
     return (
-        f"Ikeda's μ is {sci(ndtr(-C))} and Freudenthal's product is {sci(product.probability)}, which is "
+        f"Ikeda's μ is {sci(ndtr(-C))} and Freudenthal's product is "
+        f"{sci(product.probability)}, which is "
         f"{ndtr(-C) / product.probability:.1f} times too small. The thick ring is one standard "
         f"deviation out; the thin one touches the failure region at C = {C:.2f}."
     )

@@ -57,7 +57,10 @@ def _draw_steps(left: Axes, right: Axes, step: int, beta: float, v_R: float, v_S
     if step == 0:
         return f"Start at the means, R = {R:.2f} and S = {S:.2f}. {stand_in} Now take a step."
     state = "It has converged" if abs(index - beta) < 5e-4 else f"It is heading for {beta:.2f}"
-    return f"Step {step} gives β = {index:.3f} and the trial point R* = S* = {R:.3f}. {stand_in} {state}."
+    return (
+        f"Step {step} gives β = {index:.3f} and the trial point R* = S* = {R:.3f}. {stand_in} "
+        f"{state}."
+    )
 
 
 steps = Explorer(
@@ -109,8 +112,10 @@ def _draw_factors(
     right.plot(_SHARES, needed := members.required(beta), "--", color=GREEN)
     right.plot(_SHARES, nominal, color=INK)
     return (
-        f"Your factors achieve β from {indices.min():.2f} to {indices.max():.2f}, against a target of {beta:.2f} "
-        f"(P_f = {sci(ndtr(-beta))}). They use {100 * nominal.mean() / needed.mean():.0f} % of the material "
+        f"Your factors achieve β from {indices.min():.2f} to {indices.max():.2f}, against "
+        f"a target of {beta:.2f} "
+        f"(P_f = {sci(ndtr(-beta))}). They use {100 * nominal.mean() / needed.mean():.0f} "
+        "% of the material "
         "that meeting it exactly would take."
     )
 
@@ -155,8 +160,10 @@ def _draw_calibration(left: Axes, right: Axes, **gamma_m: float) -> str:
     right.plot(range(4), [gamma_m[g] for g in best], **dot(size=7))
     least = members.scatter(members.design(best, GAMMA_G, GAMMA_Q), target())
     return (
-        f"Your scatter is S = {members.scatter(nominal, target()):.2f} (eq. 16); the optimiser's is {least:.2f}. "
-        f"Your mean P_f is {sci(members.mean_probability(nominal) / target())} times the target, and eq. 15 wants 1. "
+        f"Your scatter is S = {members.scatter(nominal, target()):.2f} (eq. 16); the "
+        f"optimiser's is {least:.2f}. "
+        f"Your mean P_f is {sci(members.mean_probability(nominal) / target())} times the "
+        "target, and eq. 15 wants 1. "
         "A dot on the edge of the picture lies beyond it."
     )
 

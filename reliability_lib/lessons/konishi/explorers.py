@@ -97,10 +97,15 @@ def _draw_travel(
         f"and {beam.collapse_load:.2f} (collapse)."
     )
     if collapsed:
-        return f"Pass {number + 1}: W = {weight:.2f} makes a mechanism at x = {position:.2f} l, and the beam collapses. {limits}"
+        return (
+            f"Pass {number + 1}: W = {weight:.2f} makes a mechanism at x = {position:.2f} l, "
+            f"and the beam collapses. {limits}"
+        )
     return (
-        f"Pass {number + 1}: W = {weight:.2f} ({beam.regime(weight)}) is at x = {position:.2f} l. The residual moment "
-        f"at A is {round(residual, 3) + 0.0:.3f} M_p; the rotations are {journey.rotation_A[i]:.3f} at A and "
+        f"Pass {number + 1}: W = {weight:.2f} ({beam.regime(weight)}) is at x = "
+        f"{position:.2f} l. The residual moment "
+        f"at A is {round(residual, 3) + 0.0:.3f} M_p; the rotations are "
+        f"{journey.rotation_A[i]:.3f} at A and "
         f"{journey.rotation_span[i]:.3f} in the span. {limits}"
     )
 
@@ -159,8 +164,10 @@ def _draw_modes(
 
     simulated = curves["Simulated"]
     return (
-        f"Rotation and collapse within {passes:,} passes. As printed: {both('As printed')}. Corrected: "
-        f"{both('Corrected')}. Of {_BEAMS} simulated beams: {_BEAMS * simulated.rotation[i]:.0f} and "
+        f"Rotation and collapse within {passes:,} passes. As printed: "
+        f"{both('As printed')}. Corrected: "
+        f"{both('Corrected')}. Of {_BEAMS} simulated beams: "
+        f"{_BEAMS * simulated.rotation[i]:.0f} and "
         f"{_BEAMS * simulated.collapse[i]:.0f}. A curve that is missing lies below the picture."
     )
 

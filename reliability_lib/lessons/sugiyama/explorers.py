@@ -168,8 +168,10 @@ def _draw_loss(
         axes.plot([best, best], axes.get_ylim(), color=GREY, lw=1)
     at_best = Format(**settings).fan(best)
     return (
-        f"For a target of {sci(target)} and C_F/C_I = {ratio:.0f}, the best factor is γ = {best:.2f}. "
-        f"The expected loss there is {100 * sugiyama.expected_loss(at_best, target, ratio):.1f} % of the "
+        f"For a target of {sci(target)} and C_F/C_I = {ratio:.0f}, the best factor is γ = "
+        f"{best:.2f}. "
+        "The expected loss there is "
+        f"{100 * sugiyama.expected_loss(at_best, target, ratio):.1f} % of the "
         f"initial cost, and {(at_best > 1.02 * target).sum()} of the 16 pairs miss the target. "
         "The paper's target and cost ratio are lost; the starting values are illustrative."
     )
