@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason=NO_BROWSER)
 LESSONS = {
     path.name: count
     for path in sorted(NOTEBOOKS.glob("*.ipynb"))
-    if (count := len(re.findall(r"explorers\.\w+\.show\(", path.read_text(encoding="utf-8"))))
+    if (count := len(re.findall(r"explorers\.[\w()]+\.show\(", path.read_text(encoding="utf-8"))))
 }
 PIXELS = """async image => {
     await image.decode();

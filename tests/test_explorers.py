@@ -106,3 +106,9 @@ def test_the_propped_cantilever_collapses_at_the_textbook_load():
 def test_a_value_out_of_range_is_refused_by_name():
     with pytest.raises(ValueError, match="v_L"):
         shown("ikeda", "chart", v_L=9)
+
+
+def test_a_still_takes_a_whole_number_setting():
+    from reliability_lib.lessons.fujino.explorers import passage
+
+    assert passage.still(cycles=20)[1].startswith("Within 20 cycles")

@@ -13,6 +13,10 @@ from .. import paths
 from ..parameters import NOTEBOOKS
 from .output import Output
 
+_TABLES = """.cell_output table { border-collapse: collapse; font-size: 85%; margin: 1em 0; }
+.cell_output :is(td, th) { padding: 0.3em 0.7em; border-bottom: 1px solid #8884; }
+.cell_output .text_html { overflow-x: auto; }
+"""
 _CONFIGURATION = {
     "project": "Structural reliability workbook",
     "html_title": "Structural reliability workbook",
@@ -20,6 +24,8 @@ _CONFIGURATION = {
     "myst_enable_extensions": ["dollarmath"],
     "nb_execution_mode": "off",
     "html_theme": "furo",
+    "html_static_path": ["static"],
+    "html_css_files": ["tables.css"],
     "html_show_copyright": False,
     "html_copy_source": False,
 }
@@ -37,7 +43,8 @@ def book(args: argparse.Namespace) -> int:
     out = Output(args.out)
     with tempfile.TemporaryDirectory() as folder:
         source, site = Path(folder, "source"), Path(folder, "site")
-        source.mkdir()
+        (source / "static").mkdir(parents=True)
+        (source / "static/tables.css").write_text(_TABLES)
         for name in NOTEBOOKS:
             shutil.copy(paths.NOTEBOOKS / f"{name}.ipynb", source)
         (source / "conf.py").write_text(

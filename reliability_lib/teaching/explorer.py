@@ -3,7 +3,8 @@
 An explorer is two functions. `stage` makes what never changes: axes, labels, fixed curves.
 `draw` adds what the controls change, and returns a sentence with the key numbers. The stage is
 rendered once and kept as pixels; a frame is those pixels plus the few artists that `draw` made,
-sent as a PNG. The browser sends a new value only when the kernel is idle, so frames never queue.
+sent as a JPEG, which encodes several times faster than a PNG. The browser sends a new value only
+when the kernel is idle, so frames never queue.
 """
 
 import io
@@ -58,6 +59,8 @@ class Slider:
         return self.low, self.high
 
     def check(self, value: Any) -> Any:
+        if self.step % 1 == 0:
+            return checks.whole(self.name, value, int(self.low), self.high)
         return checks.number(self.name, value, self.low, self.high, closed=True)
 
     def widget(self) -> Any:
@@ -156,7 +159,7 @@ class View:
 
         width, height = self._canvas.get_width_height()
         self.controls = {control.name: control.widget() for control in explorer.controls}
-        self.image = widgets.Image(width=width, height=height)
+        self.image = widgets.Image(format="jpeg", width=width, height=height)
         self.image.layout = {"width": "100%", "height": "auto", "margin": "0"}
         self.readout = widgets.HTML(layout={"min_height": "72px"}).add_class("explorer-readout")
         self.reset = widgets.Button(description=explorer.reset_label, layout={"width": "auto"})
@@ -205,6 +208,6 @@ class View:
             artist.remove()
         size, pixels = self._canvas.get_width_height(), self._canvas.buffer_rgba()
         frame = Image.frombytes("RGB", size, pixels, "raw", "RGBX")
-        frame.save(png := io.BytesIO(), "png", compress_level=1)
-        self.image.value = png.getvalue()
+        frame.save(encoded := io.BytesIO(), "jpeg", quality=95, subsampling=0)
+        self.image.value = encoded.getvalue()
         self.readout.value = f'<div role="status">{page.rich(self.sentence)}</div>'
