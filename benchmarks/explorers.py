@@ -40,9 +40,9 @@ _STOPWATCH = """box => {
 
 
 def press(box: Any, turn: int) -> float:
-    """Milliseconds from an arrow key to the new picture. The sliders take turns."""
+    """Milliseconds from an arrow key to the new picture. Each slider in turn, then the last."""
     sliders = box.get_by_role("slider")
-    slider = sliders.nth(turn % sliders.count())
+    slider = sliders.nth(min(turn, sliders.count() - 1))
     slider.focus()
     box.page.wait_for_timeout(60)  # for the last frame and any scrolling to finish
     box.evaluate(_STOPWATCH)
