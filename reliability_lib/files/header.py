@@ -1,0 +1,122 @@
+"""Finding a table's header among its titles, its units and its data."""
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Collection
+from statistics import median_low
+
+from .cells import Row, is_missing, is_number, is_spoilt, is_unit, name_key, without_unit
+
+_ROWS_LOOKED_AT = 2000
+_MOST_TITLES_WITH_NUMBERS = 20
+# Only where the layout leaves it open does the wording decide between a name and a title.
+_LIKE_A_NAME = re.compile(
+    r"(?i:.*(strength|stress|load|force|speed|wind|pressure|value|weight|festigkeit|last)s?)"
+    r"|.*(強度|強さ|荷重|風速|応力|値)|[^\W\d]\w?|[A-Z]{3}|\w+_\w+|.+[(\[][^()\[\]]*[)\]]"
+)
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(is_number, row.cells))
+
+
+def _numeric_columns(rows: list[Row]) -> list[int]:
+    """Those with a number in at least a third as many rows as the fullest column."""
+    counts = Counter(i for row in rows for i, cell in enumerate(row.cells) if is_number(cell))
+    most = max(counts.values(), default=0)
+    return sorted(i for i, count in counts.items() if 3 * count >= most)
+
+
+def _is_units(row: Row, columns: list[int]) -> bool:
+    cells = [row[i] for i in columns] or row.cells
+    dashes = all(re.fullmatch("[-–—]*", cell) for cell in row.cells) and row.filled > 1
+    return dashes or (
+        not _has_number(row)
+        and any(map(is_unit, cells))
+        and all(is_unit(c) or is_missing(c) or (c is row[0] and row.filled > 1) for c in cells)
+    )
+
+
+def _named(rows: list[Row], names: Collection[str]) -> int | None:
+    """The row that has most of `names`. A title can hold one too, so look on as far as the data."""
+    width = max(len(row.cells) for row in rows)
+    keys = {name_key(n) for n in names if not (n.isdecimal() and int(n) <= width)}
+    found: dict[int, tuple[int, int]] = {}
+    for i, row in enumerate(rows):
+        cells = [name_key(cell) for cell in row.cells]
+        hits = sum(cell in keys or without_unit(cell) in keys for cell in cells if cell)
+        if found and _has_number(row):
+            break
+        if hits and (not _has_number(row) or any(map(is_number, keys))):
+            found[i] = hits, row.filled
+    return max(reversed(found), key=found.__getitem__, default=None)
+
+
+def _is_title(row: Row, header: Row, rows: list[Row], columns: list[int]) -> bool:
+    """Whether a row with a number in it, such as `Test,2024`, is a title above `header`."""
+    between = [other for other in rows if row.line <= other.line <= header.line]
+    set_apart = len(between) <= header.line - row.line
+    worded = any(row[i] and not is_number(row[i]) and not is_spoilt(row[i]) for i in columns)
+    labelled = bool(row[0]) and not is_number(row[0])
+    named = all(_LIKE_A_NAME.fullmatch(header[i]) for i in columns) and row.line == rows[0].line
+    return labelled and (worded or set_apart or named or row.filled < header.filled)
+
+
+def _replaces(lower: Row, upper: Row, columns: list[int]) -> bool:
+    """Of two rows of words, whether the lower is the header and the upper a title.
+
+    If not, the lower is a row of data with a word in it, and it will be refused.
+    """
+    if lower.filled != upper.filled:
+        return lower.filled > upper.filled
+    if len(columns) > 1 or lower.line > upper.line + 1:
+        return True
+    if _LIKE_A_NAME.fullmatch(lower[columns[0]]):
+        return True
+    return lower.filled == 1 and not _LIKE_A_NAME.fullmatch(upper[columns[0]])
+
+
+def _unnamed(rows: list[Row], columns: list[int]) -> int | None:
+    def could_be_header(row: Row) -> bool:
+        cells = [row[i] for i in columns]
+        worded = [cell for cell in cells if not is_missing(cell) and not is_spoilt(cell)]
+        return not _has_number(row) and bool(worded) and 2 * len(worded) >= len(cells)
+
+    usual_width = median_low(row.filled for row in rows if _has_number(row))
+    top: int | None = None
+    numbered: list[Row] = []
+    for i, row in enumerate(rows):
+        if _has_number(row):
+            numbered.append(row)
+            spans_the_table = top is not None and rows[top].filled >= usual_width
+            if spans_the_table or len(numbered) > _MOST_TITLES_WITH_NUMBERS:
+                break
+        elif could_be_header(row):
+            if not all(_is_title(title, row, rows, columns) for title in numbered):
+                break
+            if top is None or (not _is_units(row, columns) and _replaces(row, rows[top], columns)):
+                top = i
+    return top
+
+
+def divide(rows: list[Row], names: Collection[str]) -> tuple[Row | None, list[Row]]:
+    """The header, if there is one, and the rows of data. Any of `names` marks the header."""
+    if not rows:
+        return None, []
+    head = rows[:_ROWS_LOOKED_AT]
+    columns = _numeric_columns(head)
+    top = _named(head, names)
+    if top is None:
+        top = _unnamed(head, columns) if columns else 0
+    if top is None:  # no header, but there may be titles
+        data = (i for i, r in enumerate(rows) if _has_number(r) or any(r[c] for c in columns if c))
+        start = 0 if columns == [0] else next(data)
+        return None, rows[start:]
+    header, body = rows[top], rows[top + 1 :]
+    if body and _is_units(body[0], columns):
+        body = body[1:]
+    for row in rows[:top]:
+        if row.filled >= header.filled and columns and all(is_number(row[i]) for i in columns):
+            warnings.warn(f"took row {row.line}, above the header, for a title", stacklevel=4)
+    return header, body
