@@ -24,6 +24,12 @@ _SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+RAW_MATHS = r"""selector => [...document.querySelectorAll(selector)]
+    .flatMap(node => {
+        const copy = node.cloneNode(true);
+        copy.querySelectorAll('mjx-container, code, pre, style').forEach(n => n.remove());
+        return copy.textContent.match(/\$[^$]+\$|\\[a-zA-Z]{2,}/g) ?? [];
+    })"""
 _KERNEL_READY = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
@@ -60,7 +66,26 @@ class Lab:
             page.close()
 
 
-def _address(server: subprocess.Popen, home: Path) -> str:
+def own_settings(home: Path, token: str) -> dict[str, str]:
+    """An environment in which a server reads and writes none of the user's own Jupyter settings."""
+    return os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "IPYTHONDIR": str(home / "ipython"),
+    }
+
+
+@contextmanager
+def chromium() -> Iterator[Any]:
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+def address(server: subprocess.Popen, home: Path) -> str:
     """Wait for the server to say which port it was given, and to listen there."""
     for _ in range(10 * _PATIENCE):
         if server.poll() is not None:
@@ -76,9 +101,6 @@ def _address(server: subprocess.Popen, home: Path) -> str:
 
 @contextmanager
 def jupyter_lab() -> Iterator[Lab]:
-    """The server reads and writes none of the user's own Jupyter settings."""
-    from playwright.sync_api import sync_playwright
-
     with tempfile.TemporaryDirectory() as temporary:
         home, token = Path(temporary), secrets.token_hex(24)
         (folder := home / "served").mkdir()
@@ -86,13 +108,7 @@ def jupyter_lab() -> Iterator[Lab]:
             file = home / f"config/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings"
             file.parent.mkdir(parents=True)
             file.write_text(json.dumps(values))
-        environment = os.environ | {
-            "JUPYTER_TOKEN": token,
-            "JUPYTER_CONFIG_DIR": str(home / "config"),
-            "JUPYTER_DATA_DIR": str(home / "data"),
-            "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
-            "IPYTHONDIR": str(home / "ipython"),
-        }
+        environment = own_settings(home, token)
         options = [
             "--no-browser",
             "--allow-root",
@@ -105,9 +121,8 @@ def jupyter_lab() -> Iterator[Lab]:
         with (home / "log").open("w") as log:
             server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         try:
-            with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=CHROMIUM)
-                yield Lab(folder, _address(server, home), token, browser)
+            with chromium() as browser:
+                yield Lab(folder, address(server, home), token, browser)
         finally:
             server.terminate()
             server.wait()

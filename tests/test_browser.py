@@ -2,9 +2,12 @@
 
 import re
 import shutil
+import socket
+import subprocess
+import sys
 
 import pytest
-from browser import CHROMIUM, NO_BROWSER, jupyter_lab
+from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, jupyter_lab, own_settings
 
 from reliability_lib.lessons.ikeda.explorers import definitions
 from reliability_lib.paths import NOTEBOOKS
@@ -23,12 +26,6 @@ PIXELS = """async image => {
     canvas.getContext('2d').drawImage(image, 0, 0);
     return canvas.toDataURL();
 }"""
-RAW_MATHS = r"""() => [...document.querySelectorAll('.jp-RenderedHTMLCommon, .explorer')]
-    .flatMap(node => {
-        const copy = node.cloneNode(true);
-        copy.querySelectorAll('mjx-container, code, pre, style').forEach(n => n.remove());
-        return copy.textContent.match(/\$[^$]+\$|\\[a-zA-Z]{2,}/g) ?? [];
-    })"""
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +60,7 @@ def test_a_lesson_runs_and_its_explorers_follow_the_keyboard(lab, expect, name):
             assert image.evaluate(PIXELS) != pixels
         expect(page.locator("mjx-container").first).to_be_attached()
         assert page.locator("mjx-merror").all_text_contents() == []
-        assert page.evaluate(RAW_MATHS) == []
+        assert page.evaluate(RAW_MATHS, ".jp-RenderedHTMLCommon, .explorer") == []
         assert errors.all_text_contents() == []
 
 
@@ -87,3 +84,30 @@ def test_a_drag_faster_than_the_kernel_skips_to_its_last_value(lab, expect):
         expect(readout).to_have_text(definitions.still(factor=1)[1])
         page.mouse.up()
         assert 1 <= page.evaluate("pictures") <= 2  # of the 25 values on the way
+
+
+def test_explore_shows_a_lessons_explorers_without_code(lab, expect, tmp_path):
+    pytest.importorskip("voila")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    code = "from reliability_lib.commands.main import main; main()"
+    options = ["--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"]
+    command, settings = [sys.executable, "-c", code, "explore", "1"], own_settings(tmp_path, "t")
+    with subprocess.Popen(
+        command + options, env=settings, stderr=subprocess.PIPE, text=True
+    ) as run:
+        try:
+            address = next(line for line in run.stderr if line.startswith("http://127.0.0.1"))
+            page = lab.browser.new_page()
+            page.goto(address.strip())
+            expect(page.locator(".explorer img")).to_have_count(
+                LESSONS["01_ikeda_safety_factor.ipynb"]
+            )
+            readout = page.locator(".explorer").first.get_by_role("status")
+            before = readout.text_content()
+            page.get_by_role("slider").first.press("ArrowRight")
+            expect(readout).not_to_have_text(before)
+            assert "import" not in page.locator("body").inner_text()
+            page.close()
+        finally:
+            run.terminate()

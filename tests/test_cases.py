@@ -16,7 +16,10 @@ def read(folder, name, text, notebook=IKEDA):
     [
         ("a.csv", "case,v_L,beta\n007,1e-1,\n山田,0.25,3\n"),
         ("a.csv", "\ufeffName;V_L;Beta\r\n007;0,1;\r\n\r\n山田;0,25;3\r\n"),
+        ("a.csv", "```\ncase,v_L,beta,Note\n007,０.１,,late\n山田,0.25,3,\n```\n"),
+        ("a.txt", "Class A\n\ncase  v_L   beta\n007   0.1\n山田  0.25  3\n"),
         ("a.yaml", "- {case: 007, v_L: 1e-1}\n- {case: 山田, v_L: .25, beta: 3}\n"),
+        ("a.yaml", "cases:\n  007: {v_L: 1e-1}\n  山田: {v_L: .25, beta: 3}\n"),
     ],
 )
 def test_names_stay_text_and_values_become_numbers(name, text, tmp_path):
@@ -33,6 +36,11 @@ def test_names_stay_text_and_values_become_numbers(name, text, tmp_path):
         ("a.csv", "case,beta\na,3\na,4", "two cases are called 'a'"),
         ("a.csv", "case,betta\na,3", "did you mean beta"),
         ("a.csv", "case,beta\na,30", "case 'a': beta must"),
+        ("a.csv", "case,beta\na,n/a", "case 'a': beta must"),
+        ("a.csv", "case,beta\na,__import__('os')", "beta must be a number: row 2"),
+        ("a.yaml", "- beta: !!python/object/apply:abs [3]", "list of cases"),
+        ("a.csv", "case,gamma\na,2", "belongs to 02"),
+        ("a.csv", "case,beta\na,3\nTotal,3", "row 3 is a summary"),
         pytest.param("a.csv", "beta\n" + "3\n" * (MOST_CASES + 1), "1 to 2000 cases", id="limit"),
     ],
 )
@@ -42,9 +50,11 @@ def test_a_bad_table_is_refused_with_its_cause(name, text, message, tmp_path):
 
 
 def test_a_file_is_found_beside_the_cases(tmp_path):
-    (tmp_path / "steel.csv").touch()
-    cases = read(tmp_path, "a.yaml", "- {strength_file: steel.csv}", OWN_DATA)
-    assert cases["case-1"] == {"strength_file": str((tmp_path / "steel.csv").resolve())}
+    (tmp_path / "鋼１.csv").touch()
+    cases = read(tmp_path, "a.csv", "strength_file\n鋼１.csv", OWN_DATA)
+    assert cases["case-1"] == {"strength_file": str((tmp_path / "鋼１.csv").resolve())}
+    with pytest.raises(ValueError, match="load_file must be a file"):
+        read(tmp_path, "a.yaml", "- {load_file: wind.csv}", OWN_DATA)
 
 
 def test_folders_are_distinct_and_stay_inside():
@@ -54,8 +64,35 @@ def test_folders_are_distinct_and_stay_inside():
     assert not any("/" in f or f.startswith(".") or f == "con" or len(f) > 60 for f in folders)
 
 
-def test_yaml_in_a_code_page_needs_its_encoding(tmp_path):
-    (path := tmp_path / "a.yaml").write_text("- {case: 山田, beta: 3}", encoding="cp932")
-    with pytest.raises(ValueError, match="set --encoding"):
-        read_cases(path, [IKEDA], None, None)
-    assert read_cases(path, [IKEDA], "cp932", None) == {"山田": {IKEDA: {"beta": 3}}}
+@pytest.mark.parametrize(
+    ("file", "form"), [("a.yaml", "- {{case: {}, beta: 3}}"), ("a.csv", "case,beta\n{},3")]
+)
+@pytest.mark.parametrize(
+    ("name", "encoding", "is_told"),
+    [
+        *((name, "cp932", True) for name in ("山田\u3000太郎", "林", "髙橋", "年", "Ａ１")),
+        *((name, "cp1252", True) for name in ("Größe", "O’Brien", "Élodie", "Conceição")),
+        ("ﾔﾏﾀﾞ", "cp932", False),
+        ("张伟", "gbk", False),
+        ("김민수", "euc_kr", False),
+        ("Иванов", "cp1251", False),
+    ],
+)
+def test_a_name_comes_back_as_typed_or_its_encoding_is_asked_for(
+    file, form, name, encoding, is_told, tmp_path
+):
+    (path := tmp_path / file).write_text(form.format(name), encoding=encoding)
+    if not is_told:
+        with pytest.raises(ValueError, match="set --encoding"):
+            read_cases(path, [IKEDA], None, None)
+    assert list(read_cases(path, [IKEDA], None if is_told else encoding, None)) == [name]
+
+
+def test_a_case_may_be_called_like_a_parameter_or_a_statistic(tmp_path):
+    cases = read(tmp_path, "a.csv", "case,beta\nbeta,3\nmin,2\nmean,4")
+    assert cases == {"beta": {"beta": 3}, "min": {"beta": 2}, "mean": {"beta": 4}}
+
+
+def test_a_line_that_is_only_a_name_is_pointed_out(tmp_path):
+    with pytest.warns(UserWarning, match="'Made in May' sets no parameter"):
+        read(tmp_path, "a.csv", "case,beta\na,3\nMade in May")

@@ -2,112 +2,109 @@
 
 import difflib
 import hashlib
+import os
 import re
 import unicodedata
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ..files.encoding import check_encoding
+from ..parameters import NOTEBOOKS, Parameter
+from .case_files import MOST_CASES, NAME_COLUMNS, table_rows, yaml_rows
 
-from ..files.table import read_table
-from ..parameters import NOTEBOOKS
+__all__ = ["MOST_CASES", "Values", "convert", "folder_name", "read_cases"]
 
-MOST_CASES = 2000
-_NAME_COLUMNS = ("case", "name")
+_NOTE_COLUMNS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考")
 Values = dict[str, dict[str, Any]]  # notebook: {parameter: value}
+
+
+def _number(text: str) -> float:
+    """A number as Python writes it, but 0_1 is a slip for 0.1 and not 1."""
+    if "_" in text and not re.fullmatch(r"[1-9]\d{0,2}(_\d{3})+(\.\d*)?", text.strip()):
+        raise ValueError(f"{text!r} is not a number")
+    try:
+        return float(text.replace("−", "-").replace("．", "."))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number") from None
+
+
+def _value(
+    name: str, parameter: Parameter, text: str, base: Path, number: Callable[[str], float]
+) -> Any:
+    if parameter.kind in ("number", "whole"):
+        try:
+            value = number(text)
+        except ValueError as error:
+            raise ValueError(f"{name} must be a number from {parameter.range}: {error}") from None
+        return parameter.check(name, value)
+    if parameter.kind == "file" and text:
+        if not (path := (base / os.path.expanduser(text)).resolve()).is_file():
+            raise ValueError(f"{name} must be a file, and there is none at {path}")
+        return str(path)
+    if name == "encoding" and text:
+        check_encoding(text)
+    return parameter.check(name, text)
+
+
+def _unknown(name: str, notebooks: list[str]) -> str:
+    chosen = ", ".join(notebook[:2] for notebook in notebooks)
+    known = {key.lower(): key for notebook in notebooks for key in NOTEBOOKS[notebook]}
+    message = f"no parameter of {chosen} is called {name!r}"
+    if owners := [notebook[:2] for notebook in NOTEBOOKS if name in NOTEBOOKS[notebook]]:
+        message += f" (it belongs to {', '.join(owners)})"
+    near = difflib.get_close_matches(name.lower(), known, 1, 0)
+    return message + (f"; did you mean {known[near[0]]}?" if near else "")
 
 
 def convert(
     given: list[tuple[str, str]],
     notebooks: list[str],
     base: Path,
-    number: Callable[[str], float] = float,
+    number: Callable[[str], float] = _number,
 ) -> Values:
     """Give each value to every notebook that has such a parameter."""
-    known = {name.lower(): name for notebook in notebooks for name in NOTEBOOKS[notebook]}
     values: Values = {notebook: {} for notebook in notebooks}
     for name, text in given:
-        if name not in known.values():
-            near = difflib.get_close_matches(name.lower(), known, 1, 0)
-            raise ValueError(
-                f"no parameter is called {name!r}"
-                + (f"; did you mean {known[near[0]]}?" if near else "")
-            )
-        for notebook in (n for n in notebooks if name in NOTEBOOKS[n]):
-            parameter, value = NOTEBOOKS[notebook][name], text
+        if not (owners := [notebook for notebook in notebooks if name in NOTEBOOKS[notebook]]):
+            raise ValueError(_unknown(name, notebooks))
+        for notebook in owners:
             if name in values[notebook]:
                 raise ValueError(f"{name} is given twice")
-            if parameter.kind == "file" and text:
-                value = str((base / text).resolve(strict=True))
-            if parameter.kind in ("number", "whole"):
-                try:
-                    parsed = number(text)
-                except ValueError as error:
-                    raise ValueError(
-                        f"{name} must be a number from {parameter.range}: {error}"
-                    ) from None
-                values[notebook][name] = parameter.check(name, parsed)
-            else:
-                values[notebook][name] = parameter.check(name, value)
+            try:
+                values[notebook][name] = _value(name, NOTEBOOKS[notebook][name], text, base, number)
+            except ValueError as error:
+                where = f" in {notebook}" if len(owners) > 1 else ""
+                raise ValueError(f"{error}{where}") from None
     return values
-
-
-def _yaml_rows(path: Path, encoding: str | None) -> list[list[tuple[str, str]]]:
-    if path.stat().st_size > 1_000_000:
-        raise ValueError(f"{path.name} is over the limit of 1 MB")
-    try:
-        text = path.read_text(encoding) if encoding else path.read_bytes()
-        # Nodes are only text, and keep a repeated name that a dict would drop.
-        root = yaml.compose(text, yaml.BaseLoader)
-    except (yaml.reader.ReaderError, UnicodeError, LookupError):
-        raise ValueError(
-            f"{path.name} is not {encoding or 'Unicode'} text: set --encoding"
-        ) from None
-    except (yaml.YAMLError, RecursionError) as error:
-        cause = " ".join(str(error).split())
-        raise ValueError(f"{path.name} is not valid YAML: {cause}") from None
-    if not isinstance(root, yaml.SequenceNode) or not all(
-        isinstance(row, yaml.MappingNode)
-        and all(isinstance(node, yaml.ScalarNode) for pair in row.value for node in pair)
-        for row in root.value
-    ):
-        raise ValueError(f"{path.name} must be a list of cases, each a mapping of names to values")
-    return [[(k.value.strip(), v.value.strip()) for k, v in row.value] for row in root.value]
 
 
 def read_cases(
     path: Path, notebooks: list[str], encoding: str | None, decimal: str | None
 ) -> dict[str, Values]:
     known = {name.lower(): name for notebook in notebooks for name in NOTEBOOKS[notebook]}
-    number: Callable[[str], float] = float
     if path.suffix.lower() in (".yaml", ".yml"):
-        rows = _yaml_rows(path, encoding)
+        rows = yaml_rows(path, encoding)
     else:
-        table = read_table(
-            path, encoding=encoding, decimal=decimal, known_names=[*known, *_NAME_COLUMNS]
-        )
-        if table.header is None:
-            raise ValueError(f"{path.name} needs a header of parameter names")
-        rows, number = (
-            [list(zip(table.header, r.cells, strict=False)) for r in table.rows],
-            table.number,
-        )
-    if not 0 < len(rows) <= MOST_CASES:
-        raise ValueError(f"{path.name} must have 1 to {MOST_CASES} cases, not {len(rows)}")
+        rows = table_rows(path, known, encoding, decimal)
     cases: dict[str, Values] = {}
     for i, row in enumerate(rows, 1):
-        names = [v for k, v in row if k.lower() in _NAME_COLUMNS and v]
+        names = [v for k, v in row if k.lower() in NAME_COLUMNS and v]
         if len(names) > 1:
             raise ValueError(f"case {i} has more than one name: {names}")
         name = names[0] if names else f"case-{i}"
         given = [
-            (known.get(k.lower(), k), v) for k, v in row if v and k.lower() not in _NAME_COLUMNS
+            (known.get(k.lower(), k), v)
+            for k, v in row
+            if v and k.lower() not in NAME_COLUMNS + _NOTE_COLUMNS
         ]
+        if not given:
+            warnings.warn(f"case {name!r} sets no parameter", stacklevel=2)
         if name in cases:
             raise ValueError(f"two cases are called {name!r}")
         try:
-            cases[name] = convert(given, notebooks, path.parent, number)
+            cases[name] = convert(given, notebooks, path.parent)
         except ValueError as error:
             raise ValueError(f"case {name!r}: {error}") from None
     return cases

@@ -1,8 +1,7 @@
 """`explore`: a lesson's explorers alone, without code, through Voilà."""
 
 import argparse
-import subprocess
-import sys
+import os
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,7 +13,9 @@ from .execute import select
 
 def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
-        "explore", help="show a lesson's explorers; further options go to Voilà"
+        "explore",
+        help="show a lesson's explorers, without code",
+        description="Show a lesson's explorers alone. Other options, such as --port, go to Voilà.",
     )
     parser.add_argument("lesson", help="number or name")
     parser.set_defaults(handler=explore, options=[])
@@ -28,13 +29,17 @@ def explore(args: argparse.Namespace) -> int:
         raise ValueError(f"{name} has no explorers: choose a lesson from 1 to 6")
     if not find_spec("voila"):
         raise ValueError("this needs Voilà: install the workbook's `explore` extra")
+    from voila.app import main
+
     code = (
         f"from reliability_lib.lessons.{package}.explorers import ALL\nfor one in ALL: one.show()"
     )
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # our kernel before the user's own
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"{name}.ipynb")
         write(
             v4.new_notebook(cells=[v4.new_code_cell(code)], metadata={"kernelspec": kernel}), path
         )
-        return subprocess.call([sys.executable, "-m", "voila", str(path), "--token", *args.options])
+        main([str(path), "--token", *args.options])
+    return 0

@@ -5,23 +5,31 @@ from pathlib import Path
 from typing import Any
 
 from .. import paths
+from ..parameters import NOTEBOOKS
+from .output import write_whole
 
 
 def add_parser(subparsers: Any) -> None:
-    parser = subparsers.add_parser("init", help="copy the notebooks and data; never overwrites")
-    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser = subparsers.add_parser(
+        "init",
+        help="copy the notebooks and data; never overwrites",
+        description="Copy the notebooks and data into DIR. A file that is there already is kept: "
+        "to get a fresh copy, rename yours and run this again.",
+    )
+    parser.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
     parser.set_defaults(handler=init)
 
 
 def init(args: argparse.Namespace) -> int:
-    for source in [*paths.NOTEBOOKS.glob("*.ipynb"), *paths.DATA.glob("*.*")]:
-        target = args.folder / source.relative_to(paths.ROOT)
-        if target.exists() or target.is_symlink():
-            print(f"Kept {target}")
-            continue
-        target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(f".{target.name}.partial")
-        partial.write_bytes(source.read_bytes())
-        partial.rename(target)
-    print(f"Open it with: reliability-workbook lab {args.folder}")
+    notebooks = [paths.NOTEBOOKS / f"{name}.ipynb" for name in NOTEBOOKS]
+    written = 0
+    for source in [*notebooks, *sorted(paths.DATA.glob("[!.]*.*"))]:
+        target, content = args.folder / source.relative_to(paths.ROOT), source.read_bytes()
+        if not target.exists() and not target.is_symlink():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(target, content)
+            written += 1
+        elif not target.is_file() or target.read_bytes() != content:
+            print(f"Kept {target}, which differs from the workbook's")
+    print(f"Wrote {written} files. Open them with: reliability-workbook lab {args.folder}")
     return 0

@@ -1,25 +1,39 @@
 """The entry point: each subcommand's module adds its own parser."""
 
 import argparse
+import io
 import sys
+import warnings
 
 from . import book, explore, init, lab, refresh, run
 
 
-def main(arguments: list[str] | None = None) -> int:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="reliability-workbook",
         description="Run, publish and open the structural reliability workbook.",
+        epilog="Each command has a --help of its own.",
     )
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (run, book, init, lab, explore, refresh):
         module.add_parser(subparsers)
-    args, more = parser.parse_known_args(arguments)
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Japanese name on a Western console
+    words, parser = sys.argv[1:] if arguments is None else arguments, _parser()
+    args, more = parser.parse_known_args(words)
+    if "notebooks" in args and not any(word.startswith("-") for word in more):
+        args.notebooks, more = args.notebooks + more, []  # those named after an option
     if more and "options" not in args:
         parser.error(f"unrecognised arguments: {' '.join(more)}")
-    args.options = more
+    args.options, args.words = more, words[1:]
     try:
-        return args.handler(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+            return args.handler(args)
     except (ValueError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

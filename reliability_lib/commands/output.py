@@ -1,12 +1,14 @@
 """An output folder that writes whole files only, and never over one that it did not write."""
 
-import csv
 import hashlib
-import io
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 _JOURNAL = ".reliability-workbook"
 
@@ -15,14 +17,58 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def write_whole(path: Path, content: bytes, partial: Path | None = None) -> None:
+    """Write under another name and then rename, so that `path` is never half written."""
+    partial = partial or path.with_name(f".{path.name}.partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _is_working(lock: Path, pid: int) -> bool:
+    """Whether the process that made `lock` still runs. A younger one only has its number."""
+    try:
+        process = psutil.Process(pid)
+        older = process.create_time() < lock.stat().st_mtime + 2
+        return older and process.status() != psutil.STATUS_ZOMBIE
+    except (psutil.Error, OSError):
+        return False
+
+
 class Output:
     """A journal lists each file's digest before the file appears, so a kill loses nothing."""
 
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
+        if self.root.exists() and not self.root.is_dir():
+            raise ValueError(f"--out must be a folder, and {root} is a file")
+        self._read_journal()
+
+    def _read_journal(self) -> None:
         journal = self.root / _JOURNAL
         lines = journal.read_text(encoding="utf-8", errors="replace") if journal.exists() else ""
         self._written = set(lines.splitlines())
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep other commands out of the folder, and sweep up after any that was killed."""
+        self.root.mkdir(parents=True, exist_ok=True)
+        (mine := self.root / f"{_JOURNAL}.{os.getpid()}.lock").touch()
+        try:
+            for path in self.root.glob(f"{_JOURNAL}.*"):
+                owner = re.fullmatch(r"\.(\d{1,9})\.(lock|partial)", path.name[len(_JOURNAL) :])
+                if not owner or path == mine:
+                    continue
+                if _is_working(path, int(owner[1])):
+                    raise ValueError(f"another command (process {owner[1]}) is using {self.root}")
+                path.unlink(missing_ok=True)
+            self._read_journal()
+            yield
+        finally:
+            mine.unlink(missing_ok=True)
 
     def _entry(self, path: Path, content: bytes) -> str:
         return f"{digest(content)} {path.relative_to(self.root).as_posix()}"
@@ -31,9 +77,11 @@ class Output:
         return path.is_file() and self._entry(path, path.read_bytes()) in self._written
 
     def claim(self, path: Path) -> None:
-        if path.resolve() != path or (path.exists() and not self.intact(path)):
+        in_the_way = next((p for p in path.parents if p.is_file()), None)
+        if in_the_way or path.resolve() != path or (path.exists() and not self.intact(path)):
             raise ValueError(
-                f"{path} was not written here, or has been edited: move it, or choose another --out"
+                f"{in_the_way or path} was not written by this command, or has been edited: "
+                "move it, or choose another --out"
             )
 
     def remove(self, path: Path) -> None:
@@ -42,27 +90,26 @@ class Output:
 
     def write(self, path: Path, content: bytes) -> None:
         self.claim(path)
+        with suppress(FileNotFoundError):
+            if path.read_bytes() == content:
+                return
         path.parent.mkdir(parents=True, exist_ok=True)
         if (entry := self._entry(path, content)) not in self._written:
             self._written.add(entry)
             with (self.root / _JOURNAL).open("a", encoding="utf-8") as journal:
                 journal.write(f"\n{entry}")
-        partial = self.root / f"{_JOURNAL}.{os.getpid()}.partial"
-        partial.write_bytes(content)
-        partial.replace(path)
+        write_whole(path, content, self.root / f"{_JOURNAL}.{os.getpid()}.partial")
 
 
 def spreadsheet(rows: Iterable[Iterable[Any]]) -> bytes:
-    """CSV in which no text can become a formula."""
+    """CSV in which no text can become a formula, even where semicolons or tabs part the cells."""
 
-    def inert(cell: Any) -> Any:
-        if not isinstance(cell, str) or not cell.lstrip().startswith(tuple("=+-@＝＋－＠")):
-            return cell
-        try:
-            float(cell)
-        except ValueError:
-            return f"'{cell}"
-        return cell
+    def inert(cell: Any) -> str:
+        text = "" if cell is None else str(cell)
+        signed_number = re.fullmatch(r"[+-][0-9]*\.?[0-9]+(e[+-]?[0-9]+)?", text)
+        if text.lstrip().startswith(tuple("=+-@＝＋－＠")) and not signed_number:
+            text = f"'{text}"
+        return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"\t\r\n]', text) else text
 
-    csv.writer(text := io.StringIO()).writerows([inert(cell) for cell in row] for row in rows)
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    text = "".join(",".join(map(inert, row)) + "\r\n" for row in rows)
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

@@ -1,17 +1,22 @@
 """`refresh`: execute the workbook's own notebooks in place, for committing."""
 
 import argparse
-import tempfile
-from pathlib import Path
 from typing import Any
 
 from .. import paths
-from .execute import execute_notebook, select, strip_widgets
+from .execute import renew, select
+from .output import write_whole
 
 
 def add_parser(subparsers: Any) -> None:
-    parser = subparsers.add_parser("refresh", help="renew the committed notebooks' outputs")
-    parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK")
+    parser = subparsers.add_parser(
+        "refresh",
+        help="renew the committed notebooks' outputs",
+        description="Execute the workbook's own notebooks in place. One that fails is left alone.",
+    )
+    parser.add_argument(
+        "notebooks", nargs="*", metavar="NOTEBOOK", help="number or name; default all"
+    )
     parser.set_defaults(handler=refresh)
 
 
@@ -20,14 +25,10 @@ def refresh(args: argparse.Namespace) -> int:
 
     for name in select(args.notebooks):
         source = paths.NOTEBOOKS / f"{name}.ipynb"
-        with tempfile.TemporaryDirectory(dir=paths.ROOT) as folder:
-            fresh = Path(folder, source.name)
-            execute_notebook(source, fresh, {}, timeout=300, cwd=source.parent)
-            notebook, executed = nbformat.read(source, 4), nbformat.read(fresh, 4)
-            for cell, done in zip(notebook.cells, executed.cells, strict=True):
-                cell.update({k: done[k] for k in ("outputs", "execution_count") if k in done})
-            strip_widgets(notebook)
-            nbformat.write(notebook, fresh)
-            fresh.replace(source)
+        before = source.read_bytes()
+        notebook = renew(source)
+        if source.read_bytes() != before:
+            raise ValueError(f"{source} was saved while it ran, so it is kept: refresh it again")
+        write_whole(source, f"{nbformat.writes(notebook)}\n".encode())
         print(f"Refreshed {name}", flush=True)
     return 0

@@ -1,20 +1,26 @@
-"""One run in a process of its own, so that it can be stopped: `python -m ...worker FOLDER`.
+"""One run in a process of its own, so that it can be stopped: `python -m ...worker FOLDER [PID]`.
 
 FOLDER holds `job.json`. The notebook, its figures and `outcome.json` are written beside it.
+The run ends early if the process PID does.
 """
 
 import base64
 import json
 import os
 import re
+import shutil
 import sys
+import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import nbformat
+import psutil
 
 from ..batch_protocol import METADATA, VECTOR_FIGURES
-from .execute import execute_notebook, strip_widgets
+from .execute import cause, execute_notebook, strip_widgets
 
 
 def _harvest(notebook: Any, folder: Path) -> dict[str, Any]:
@@ -33,32 +39,55 @@ def _harvest(notebook: Any, folder: Path) -> dict[str, Any]:
     return results
 
 
+def _last_begun(notebook: Any) -> str:
+    """The cell at which the run stopped, by the number that Jupyter shows, and its first line."""
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    begun = [cell for cell in code if cell.metadata.papermill.get("status") != "pending"]
+    if not begun:
+        return "before the first cell"
+    return "cell {} ({})".format(len(begun), begun[-1].source.partition("\n")[0])
+
+
 def work(folder: Path) -> None:
     job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
-    (folder / "job.json").unlink()
     os.environ[VECTOR_FIGURES] = "1"
-    source, error = Path(job["source"]), ""
+    source, failure = Path(job["source"]), None
     path = folder / source.name
     try:
         execute_notebook(source, path, job["parameters"], timeout=job["timeout"], cwd=source.parent)
-    except Exception as failure:
-        kind = getattr(failure, "ename", type(failure).__name__)
-        cause = f"{kind}: {getattr(failure, 'evalue', failure)}"
-        error = cause.strip().splitlines()[0]
+    except Exception as error:
+        if not path.exists():
+            raise
+        failure = error
     notebook = nbformat.read(path, 4)
     strip_widgets(notebook)
-    results = _harvest(notebook, folder)
+    notebook.metadata.papermill.update(input_path=source.name, output_path=source.name)
+    outcome = {"status": "ok", "results": _harvest(notebook, folder)}
     nbformat.write(notebook, path)
-    outcome = {"status": "ok", "results": results}
-    if error:
-        code = [c for c in notebook.cells if c.cell_type == "code"]
-        begun = [c.metadata.get("papermill", {}).get("status") != "pending" for c in code]
-        done = max(sum(begun) - 1, 0)
-        first = code[done].source.partition("\n")[0]
-        status = "timeout" if "Timeout" in error.partition(":")[0] else "failed"
-        outcome = {"status": status, "results": {}, "error": f"cell {done + 1} ({first}): {error}"}
+    if failure:
+        status = "timeout" if isinstance(failure, TimeoutError) else "failed"
+        error_text = f"{_last_begun(notebook)}: {cause(failure)}"
+        outcome = {"status": status, "results": {}, "error": error_text}
     (folder / "outcome.json").write_text(json.dumps(outcome), encoding="utf-8")
 
 
+def _outlive_nobody(parent: int, folder: Path) -> None:
+    """A command that is killed outright cannot stop its workers, so each looks out for that."""
+    with suppress(psutil.Error):
+        command = psutil.Process(parent)
+        while command.is_running() and command.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.3)
+    for kernel in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            kernel.kill()
+    shutil.rmtree(folder, ignore_errors=True)
+    os._exit(1)
+
+
 if __name__ == "__main__":
-    work(Path(sys.argv[1]))
+    scratch = Path(sys.argv[1])
+    if len(sys.argv) > 2:
+        threading.Thread(
+            target=_outlive_nobody, args=(int(sys.argv[2]), scratch), daemon=True
+        ).start()
+    work(scratch)
