@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from . import checks
@@ -24,6 +25,10 @@ class Parameter:
             return checks.whole(name, value, int(self.low), self.high)
         if self.choices:
             return checks.one_of(name, value, self.choices)
+        if name.endswith("_column") and type(value) is int:  # a position, as papermill passes it
+            return str(value)
+        if self.kind == "file" and isinstance(value, Path):
+            return str(value)
         if not isinstance(value, str):
             raise ValueError(f"{name} must be text, in quotes, not {value!r}")
         return value

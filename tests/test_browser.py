@@ -64,6 +64,24 @@ def test_a_lesson_runs_and_its_explorers_follow_the_keyboard(lab, expect, name):
         assert errors.all_text_contents() == []
 
 
+def test_an_uploaded_file_reaches_the_summary(lab, expect, tmp_path):
+    file = tmp_path / "強度.csv"
+    file.write_text("番号,強度\n1,８\n2,9\n3,10\n4,11\n5,12\n", encoding="cp932")
+    shutil.copy(NOTEBOOKS / "06_your_own_data.ipynb", lab.folder / "upload.ipynb")
+    with lab.run("upload.ipynb") as page:
+        with page.expect_file_chooser() as dialogue:
+            page.get_by_role("button", name="Upload strengths").click()
+        dialogue.value.set_files(file)
+        expect(page.get_by_text("several columns hold numbers")).to_contain_text("'番号', '強度'")
+        page.locator(".widget-text input").first.fill("強度")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("Strengths: 5 values with COV 0.158")).to_be_visible()
+        page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells') }")
+        expect(page.locator("table", has_text="not a design approval")).to_contain_text(
+            "5 values, COV 0.158: 強度.csv"
+        )
+
+
 def test_a_drag_faster_than_the_kernel_skips_to_its_last_value(lab, expect):
     cell = "from reliability_lib.lessons.ikeda.explorers import definitions\ndefinitions.show()"
     lab.write("drag.ipynb", [cell])
@@ -92,14 +110,18 @@ def test_explore_shows_a_lessons_explorers_without_code(lab, expect, tmp_path):
         port = free.getsockname()[1]
     code = "from reliability_lib.commands.main import main; main()"
     options = ["--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"]
-    command, settings = [sys.executable, "-c", code, "explore", "1"], own_settings(tmp_path, "t")
+    command, settings = (
+        [sys.executable, "-c", code, "explore", "1"],
+        own_settings(tmp_path, lab.token),
+    )
     with subprocess.Popen(
         command + options, env=settings, stderr=subprocess.PIPE, text=True
     ) as run:
         try:
             address = next(line for line in run.stderr if line.startswith("http://127.0.0.1"))
             page = lab.browser.new_page()
-            page.goto(address.strip())
+            page.route(lambda url: "//127.0.0.1:" not in url, lambda route: route.abort())
+            page.goto(f"{address.partition('?')[0]}?token={lab.token}")
             expect(page.locator(".explorer img")).to_have_count(
                 LESSONS["01_ikeda_safety_factor.ipynb"]
             )

@@ -32,8 +32,7 @@ def test_every_corner_has_an_answer_or_a_real_reason(explorer):
         values = dict(zip(view.controls, corner, strict=True))
         artists, sentence = explorer.paint(view.figure, values)
         assert artists and not re.search(r"\b(nan|inf)\b", sentence), (values, sentence)
-        if "no answer" in sentence:
-            assert "the range searched" in sentence, (values, sentence)
+        assert "no answer" not in sentence, (values, sentence)
         for artist in artists:
             view.figure.draw_artist(artist)
             artist.remove()

@@ -135,3 +135,16 @@ def test_the_decimal_mark_reaches_the_reader(tmp_path, decimal, smallest):
     path = tmp_path / "strengths.csv"
     path.write_text("id;f\n" + "".join(f"{i};1,{i}00\n" for i in range(1, 7)))
     assert samples.read("strength", path, "f", decimal=decimal).values[0] == smallest
+
+
+def test_running_the_lesson_again_keeps_an_upload_until_it_is_forgotten_or_replaced(tmp_path):
+    first = upload.Chooser()
+    send(first, "load", "gusts.csv", "a;b\n1;2,000\n2;2,500\n3;2,200\n4;3,100\n5;2,800\n")
+    first.columns["load"].value, first.kind.value = "b", "wind_speed"
+    assert "gusts.csv: row 2" in first.status.value and "set decimal" in first.status.value
+    again = upload.Chooser(decimal="comma", previous=first)
+    assert again.study().load.values[0] == 4 and "gusts.csv" in again.status.value
+    (named := tmp_path / "named.csv").write_text("7\n8\n9\n10\n12")
+    assert upload.Chooser(("", named), previous=again).study().load.values[0] == 7
+    again.forget.click()
+    assert again.study().load.values.tolist() == STUDY.load.values.tolist()

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from ..batch_protocol import METADATA, VECTOR_FIGURES
 from ..checks import ConvergenceError
 
-_SUBSCRIPT = re.compile(r"(?<![\w./\\-])([A-Za-zα-ω])_([A-Za-z0-9]{1,4})\b(?![.-]\w)")
+_SUBSCRIPT = re.compile(r"(?<![\w.\\-])([A-Za-zα-ω])_([A-Za-z0-9]{1,4})\b(?![.-]\w)")
 
 
 def rich(text: str) -> str:

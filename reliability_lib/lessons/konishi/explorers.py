@@ -130,7 +130,9 @@ def _modes_stage() -> Plate:
     )
     figure.subplots_adjust(bottom=0.23)
     figures.frame_modes(left, right, 1e7)
-    key(figure, figures.MODE_LOOKS, loc="lower center", ncols=4, borderaxespad=0)
+    # Anchored to the figure's own frame, or it would follow a still's caption downwards.
+    anchor = {"bbox_to_anchor": (0.5, 0), "bbox_transform": figure.transFigure}
+    key(figure, figures.MODE_LOOKS, loc="lower center", ncols=4, borderaxespad=0, **anchor)
     return figure
 
 

@@ -37,14 +37,18 @@ def read(
     """
     bundled, source = _BUNDLED[checks.one_of("side", side, _BUNDLED)]
     kind, mark = checks.one_of("kind", kind, LOAD_KINDS), None if decimal == "auto" else decimal
+    column = str(column).strip()
     if file:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             options = {"encoding": encoding or None, "decimal": mark}
-            values = read_sample(file, column.strip() or None, **options)
-        source = Path(file).name + (f", column {column}" if column.strip() else "")
+            try:
+                values = read_sample(file, column or None, **options)
+            except ValueError as error:
+                raise ValueError(f"{Path(file).name}: {error}") from None
+        source = Path(file).name + (f", column {column}" if column else "")
         source += "".join(f" (warning: {warning.message})" for warning in caught)
-    elif column.strip():
+    elif column:
         raise ValueError(f"a {side} column, {column!r}, is named, but no {side} file")
     else:
         values = read_sample(DATA / bundled)

@@ -81,7 +81,7 @@ def summary(study: Study, target: float, e_R: float, e_S: float, years: int, see
 
     def fractile(sample: Sample, family: str, below: float) -> str:
         ends = own_data.fractile_interval(sample, family, below, seed)
-        return "{1:.5g} (90 % interval {0:.5g} to {2:.5g})".format(*ends)
+        return "{1:.5g} in the sample's units (90 % interval {0:.5g} to {2:.5g})".format(*ends)
 
     rows = [(side, f"{s.size} values, COV {s.cov:.3f}: {s.source}") for side, s in _sides(study)]
     rows += [

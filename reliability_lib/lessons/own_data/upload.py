@@ -1,5 +1,6 @@
 """Lesson 6's upload buttons. They start from the notebook's parameters."""
 
+from functools import partial
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,7 +18,10 @@ _FALLBACK = "(Run the notebook to get buttons here that upload your own strength
 
 
 class Chooser:
-    """Where the two samples come from: an upload if there is one, or else the parameters."""
+    """Where the two samples come from: an upload if there is one, or else the parameters.
+
+    What was chosen in `previous` is kept, except where a parameter has changed since.
+    """
 
     def __init__(
         self,
@@ -26,15 +30,19 @@ class Chooser:
         load_kind: str = "auto",
         encoding: str = "",
         decimal: str = "auto",
+        *,
+        previous: "Chooser | None" = None,
     ) -> None:
         self._files = dict(zip(("strength", "load"), files, strict=True))
+        self._given = dict(zip(("strength", "load", "kind"), (*columns, load_kind), strict=True))
+        self._uploads: dict[str, tuple[str, bytes]] = {}
         self._format = encoding, decimal
         self.buttons = {
             side: widgets.FileUpload(description=f"Upload {side}s", layout={"width": "200px"})
             for side in self._files
         }
         self.columns = {
-            side: widgets.Text(column, description="Column", continuous_update=False, **_LOOK)
+            side: widgets.Text(str(column), description="Column", continuous_update=False, **_LOOK)
             for side, column in zip(self._files, columns, strict=True)
         }
         labels = ("loads, unless they are the sample", "loads", "wind speeds: square them")
@@ -43,17 +51,47 @@ class Chooser:
             options=kinds, value=load_kind, description="They are", **_LOOK
         )
         self.status = widgets.HTML()
-        for control in (*self.buttons.values(), *self.columns.values(), self.kind):
+        self.forget = widgets.Button(description="Forget the uploads", layout={"width": "200px"})
+        if previous:
+            self._take_over(previous)
+        for side, button in self.buttons.items():
+            button.observe(partial(self._receive, side), "value")
+        for control in (*self.columns.values(), self.kind):
             control.observe(self._report, "value")
+        self.forget.on_click(self._forget)
+
+    def _take_over(self, previous: "Chooser") -> None:
+        for side in (side for side, file in self._files.items() if file == previous._files[side]):
+            if side in previous._uploads:
+                self._uploads[side] = previous._uploads[side]
+            if self._given[side] == previous._given[side]:
+                self.columns[side].value = previous.columns[side].value
+            if side == "load" and self._given["kind"] == previous._given["kind"]:
+                self.kind.value = previous.kind.value
+        if self._uploads:
+            self._report()
+
+    def _receive(self, side: str, change: Any) -> None:
+        for file in change.new:
+            self._uploads[side] = PureWindowsPath(file["name"]).name, bytes(file["content"])
+        if not change.new:
+            self._uploads.pop(side, None)
+        self._report()
+
+    def _forget(self, _button: Any) -> None:
+        self._uploads.clear()
+        for side, button in self.buttons.items():
+            button.value, self.columns[side].value = (), str(self._given[side])
+        self.kind.value = self._given["kind"]
+        self._report()
 
     def _sample(self, side: str) -> Sample:
         options = self.columns[side].value, self.kind.value, *self._format
-        if not self.buttons[side].value:
+        if side not in self._uploads:
             return samples.read(side, self._files[side], *options)
-        upload = self.buttons[side].value[0]
+        name, content = self._uploads[side]
         with TemporaryDirectory() as folder:
-            path = Path(folder, PureWindowsPath(upload["name"]).name)
-            path.write_bytes(upload["content"])
+            (path := Path(folder, name)).write_bytes(content)
             return samples.read(side, path, *options)
 
     def study(self) -> Study:
@@ -77,6 +115,6 @@ class Chooser:
         rows = [[self.buttons[side], self.columns[side]] for side in self._files]
         rows[1].append(self.kind)
         lines = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows]
-        box = widgets.VBox([*lines, self.status])
+        box = widgets.VBox([*lines, self.forget, self.status])
         view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
         display({"text/plain": _FALLBACK, WIDGET_VIEW: view}, raw=True)

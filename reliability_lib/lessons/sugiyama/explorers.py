@@ -163,6 +163,12 @@ def _draw_loss(
     right.plot(_GAMMAS, weak, "--", color=PURPLE, lw=1.5)
     right.plot(_GAMMAS, total - weak, "-.", color=GREEN, lw=1.5)
     right.plot(_GAMMAS, total, color=INK)
+    if (least := int(total.argmin())) in (0, total.size - 1):
+        return (
+            f"For a target of {sci(target)} and C_F/C_I = {ratio:.0f}, the loss is still falling "
+            f"at γ = {_GAMMAS[least]:g}, so the best factor is {'larger' if least else 'smaller'}. "
+            f"The expected loss at that edge is {100 * total[least]:.1f} % of the initial cost."
+        )
     best = sugiyama.optimal_factor(_GAMMAS, curves, target, ratio)
     for axes in (left, right):
         axes.plot([best, best], axes.get_ylim(), color=GREY, lw=1)

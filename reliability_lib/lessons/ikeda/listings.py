@@ -1,0 +1,42 @@
+"""The tables that lesson 1 shows."""
+
+from ... import data, ikeda
+from ...teaching import page
+from . import tables
+
+_COLUMNS = "table property material mean deviation cov skewness samples printed_unit plausible_unit"
+
+
+def as_printed() -> None:
+    columns = [*_COLUMNS.split(), "remark"]
+    page.table(
+        [name.replace("_", " ") for name in columns],
+        [[row[name] for name in columns] for row in tables.statistics()],
+        folded="Tables 1, 2 and 4 to 7",
+    )
+
+
+def lognormal_steels() -> None:
+    """Table 3, beside the same parameters worked out from table 1."""
+    by_size, rows = {row["samples"]: row for row in tables.statistics(1)}, []
+    for printed in data.table("ikeda_lognormal"):
+        row = by_size[printed["samples"]]
+        x0, sigma = ikeda.lognormal_parameters(float(row["mean"]), float(row["deviation"]))
+        rows.append((row["material"], printed["x0"], f"{x0:.2f}", printed["sigma"], f"{sigma:.4f}"))
+    page.table(("steel", "x0 printed", "from table 1", "σ printed", "from table 1"), rows)
+
+
+def factors_by_material(v_L: float, beta: float) -> None:
+    def factor(cov: float, family: str) -> str:
+        if family == "normal" and beta * cov >= 1:
+            return "none"
+        return f"{ikeda.central_safety_factor(v_L, cov, beta, family):.2f}"
+
+    page.table(
+        ("material", "v_S", "ζ₀, normal", "ζ₀, lognormal"),
+        [
+            (name, f"{cov:.3f}", factor(cov, "normal"), factor(cov, "lognormal"))
+            for name, cov in tables.strengths().items()
+        ],
+        folded="The factor for each row",
+    )
