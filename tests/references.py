@@ -1,9 +1,10 @@
-"""The six families and the failure integral again, in SciPy and in mpmath."""
+"""The six families, the failure integral and the design point again, in SciPy and in mpmath."""
 
 import math
 
 import mpmath as mp
-from scipy import stats
+import numpy as np
+from scipy import optimize, stats
 
 
 def scipy_twin(d):
@@ -52,3 +53,41 @@ def exact_failure_probability(strength, load):
         # mpmath's tolerance is absolute, so bring the integral to about 1 first.
         size = max(integrand(mp.mpf(x)) for x in cuts) * min(strength.std(), load.std())
         return float(size * mp.quad(lambda x: integrand(x) / size, cuts, maxdegree=4))
+
+
+def _from_normal(d, u):
+    if d.family in ("normal", "lognormal"):
+        z = u
+    elif d.family in ("gumbel_min", "weibull"):
+        z = mp.log(-mp.log(mp.ncdf(-u)))
+    else:
+        z = -mp.log(-mp.log(mp.ncdf(u)))
+    x = d.location + d.scale * z
+    return mp.exp(x) if d.family in ("lognormal", "weibull", "frechet") else x
+
+
+def exact_design_distance(g, variables):
+    """β in 30-digit arithmetic: SciPy finds the nearest failure, and Newton's method polishes it.
+
+    At the design point g = 0, and u is a multiple of g's gradient.
+    """
+    size = len(variables)
+
+    def surface(*u):
+        return g(*map(_from_normal, variables, u))
+
+    def conditions(*unknowns):
+        *u, multiple = unknowns
+        slopes = (mp.diff(surface, u, [int(i == j) for j in range(size)]) for i in range(size))
+        return [surface(*u), *(x - multiple * slope for x, slope in zip(u, slopes, strict=True))]
+
+    with mp.workdps(30):
+        scale = surface(*[0] * size)
+        failed = {"type": "eq", "fun": lambda u: float(surface(*map(float, u)) / scale)}
+        starts = np.vstack([3 * np.eye(size), -3 * np.eye(size)])
+        options = {"constraints": failed, "bounds": [(-9, 9)] * size}
+        found = [optimize.minimize(lambda u: u @ u, start, **options) for start in starts]
+        u = min((one for one in found if one.success), key=lambda one: one.fun).x.tolist()
+        outwards = mp.diff(lambda t: surface(*(t * x for x in u)), 1)
+        root = mp.findroot(conditions, [*u, sum(x * x for x in u) / outwards], tol=1e-30)
+        return float(mp.norm(root[:size]))

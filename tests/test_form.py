@@ -3,6 +3,7 @@ import math
 
 import numpy as np
 import pytest
+from references import exact_design_distance
 from scipy import optimize, stats
 
 from reliability_lib import FAMILIES, ConvergenceError, distribution, form
@@ -81,6 +82,21 @@ def test_random_problems_against_a_general_optimiser(seed):
     ]
     best = min(s.fun for s in searches if abs(surface(s.x)) < 1e-8)
     assert form(g, v).beta == pytest.approx(math.sqrt(best), abs=1e-6)
+
+
+@pytest.mark.parametrize("first", range(len(FAMILIES)))
+def test_every_family_in_every_place_against_mpmath(first):
+    rng, families = np.random.default_rng(first), np.roll(FAMILIES, -first).tolist()
+    means = {"fy": 300, "z": 1, "q": 120}
+    v = {
+        k: distribution(f, m, rng.uniform(0.05, 0.2))
+        for (k, m), f in zip(means.items(), families, strict=False)
+    }
+
+    def g(fy, z, q):
+        return fy * z - q
+
+    assert form(g, v).beta == pytest.approx(exact_design_distance(g, list(v.values())), abs=1e-8)
 
 
 def test_unused_and_fixed_variables_change_nothing():
