@@ -11,6 +11,10 @@ from .cells import Row, clean, is_missing, is_number, is_spoilt, is_unit, name_k
 ONE_COLUMN, SPACES = "\0", " "
 _DELIMITERS = ("\t", ";", "|", ",", "，", "；", "、")  # the least likely to be inside a cell first
 _LINES_LOOKED_AT = 2000
+_FIRST_OF_TWO_WORDS = re.compile(
+    "tensile|compressive|yield|ultimate|breaking|failure|measured|peak|annual|wind|snow|live",
+    re.IGNORECASE,
+)
 _DECORATION = re.compile(r"(?=.*[-=_─━~*]{3})[-=_─━~*+|:\s]+|\s*```\w*\s*|sep=.")
 
 
@@ -46,7 +50,8 @@ def _two_or_one(lines: list[str], decimal: str | None, names: Collection[str]) -
     if len(header) == max(widths) or (len(header) > 1 and delimiter != SPACES):
         named = any(name_key(without_unit(name)) in names for name in header)
         if delimiter == SPACES:
-            return ONE_COLUMN if len(widths) > 1 or padded_with_zeros else SPACES
+            one_name = _FIRST_OF_TWO_WORDS.fullmatch(header[0]) and not named
+            return ONE_COLUMN if len(widths) > 1 or padded_with_zeros or one_name else SPACES
         if ", " not in above[-1] or not is_unit(header[-1]):
             return delimiter
         if decimal or len(widths) > 1 or padded_with_zeros:  # such as "Strength, MPa"

@@ -32,9 +32,7 @@ def _is_units(row: Row, columns: list[int]) -> bool:
     cells = [row[i] for i in columns] or row.cells
     dashes = all(re.fullmatch("[-–—]*", cell) for cell in row.cells) and row.filled > 1
     return dashes or (
-        not _has_number(row)
-        and any(map(is_unit, cells))
-        and all(is_unit(c) or is_missing(c) or (c is row[0] and row.filled > 1) for c in cells)
+        any(map(is_unit, cells)) and not _has_number(row) and not any(map(is_spoilt, cells))
     )
 
 
@@ -100,6 +98,13 @@ def _unnamed(rows: list[Row], columns: list[int]) -> int | None:
     return top
 
 
+def _may_be_data(header: Row, above: Row, below: list[Row]) -> bool:
+    """One plain word right under another, over a lone column, could be a word among the numbers."""
+    lone_words = all(len(row.cells) == 1 and row[0].isalpha() for row in (above, header))
+    stacked = header.line == above.line + 1 and any(map(_has_number, below))
+    return lone_words and stacked and not _LIKE_A_NAME.fullmatch(header[0])
+
+
 def divide(rows: list[Row], names: Collection[str]) -> tuple[Row | None, list[Row]]:
     """The header, if there is one, and the rows of data. Any of `names` marks the header."""
     if not rows:
@@ -109,6 +114,9 @@ def divide(rows: list[Row], names: Collection[str]) -> tuple[Row | None, list[Ro
     top = _named(head, names)
     if top is None:
         top = _unnamed(head, columns) if columns else 0
+        if top and _may_be_data(rows[top], rows[top - 1], rows[top + 1 : top + 2]):
+            message = f"took {rows[top][0]!r} for the header, and {rows[top - 1][0]!r} for a title"
+            warnings.warn(message, stacklevel=4)
     if top is None:  # no header, but there may be titles
         data = (i for i, r in enumerate(rows) if _has_number(r) or any(r[c] for c in columns if c))
         start = 0 if columns == [0] else next(data)

@@ -139,7 +139,13 @@ def read_sample(
     table = read_table(path, encoding=encoding, decimal=decimal, known_names=known)
     if not table.rows:
         raise ValueError("too few values: the file has no rows of data")
-    cells = table.numbers(_named_column(table, wanted) if wanted else _only_column(table))
+    position = _named_column(table, wanted) if wanted else _only_column(table)
+    try:
+        cells = table.numbers(position)
+    except ValueError as error:
+        if wanted or not str(error).startswith(tuple(f"row {r.line}:" for r in table.rows[:3])):
+            raise
+        raise ValueError(f"{error}. If that row is a title or the header, set column") from None
     _refuse_summaries(table)
     values = [value for value in cells if value is not None]
     if blank := [row.line for row, value in zip(table.rows, cells, strict=True) if value is None]:

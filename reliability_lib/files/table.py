@@ -19,7 +19,7 @@ __all__ = ["MOST_BYTES", "Row", "Table", "is_missing", "is_number", "read_table"
 
 MOST_BYTES = 5_000_000
 MOST_COLUMNS = 20_000
-_PARTED_NUMBER = re.compile(r"(^|,)[+-]?\d+,(\d+|\d{3}\.\d+)(,|$)")
+_PARTED_NUMBER = re.compile(r"(^|\t)[+-]?\d+\t(\d+|\d{3}\.\d+)(\t|$)")
 _COMMENT = re.compile(r"(#|//) +(?=\S)")
 
 
@@ -82,7 +82,7 @@ def _check_widths(header: Row | None, rows: list[Row], delimiter: str) -> None:
     shortest = min((len(row.cells) for row in rows if row.filled > 1), default=0)
     for row in rows:
         longer = len(row.cells) > max(shortest, len(header.cells) if header else 0)
-        parted = longer and delimiter == "," and _PARTED_NUMBER.search(",".join(row.cells))
+        parted = longer and delimiter == "," and _PARTED_NUMBER.search("\t".join(row.cells))
         if parted or (header and any(row.cells[len(header.cells) :])):
             advice = "; a number with a comma in it needs quotes" if delimiter == "," else ""
             others = "the header" if header else "the others"

@@ -1,5 +1,6 @@
 """Lesson 6's upload buttons. They start from the notebook's parameters."""
 
+import html
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
@@ -10,7 +11,6 @@ from IPython.display import display
 
 from ...batch_protocol import WIDGET_VIEW
 from ...own_data import Sample, Study
-from ...teaching import page
 from . import samples
 
 _LOOK: dict[str, Any] = {"style": {"description_width": "initial"}}
@@ -107,7 +107,7 @@ class Chooser:
             except (ValueError, OSError) as error:
                 found, advice = f"not read: {error}", "Mend that before you go on."
             lines.append(f"{side.capitalize()}s: {found}")
-        text = "<br>".join(page.rich(line) for line in [*lines, advice])
+        text = "<br>".join(html.escape(line, quote=False) for line in [*lines, advice])
         self.status.value = f'<div role="status">{text}</div>'
 
     def show(self) -> None:
