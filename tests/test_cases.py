@@ -93,6 +93,11 @@ def test_a_case_may_be_called_like_a_parameter_or_a_statistic(tmp_path):
     assert cases == {"beta": {"beta": 3}, "min": {"beta": 2}, "mean": {"beta": 4}}
 
 
+def test_a_first_name_that_spells_a_unit_is_still_a_case(tmp_path):
+    cases = read(tmp_path, "a.csv", "case,load_kind\nDan,load\nPam,auto", OWN_DATA)
+    assert list(cases) == ["Dan", "Pam"]
+
+
 def test_a_line_that_is_only_a_name_is_pointed_out(tmp_path):
     with pytest.warns(UserWarning, match="'Made in May' sets no parameter"):
         read(tmp_path, "a.csv", "case,beta\na,3\nMade in May")

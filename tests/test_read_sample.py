@@ -74,6 +74,7 @@ def read(tmp_path):
         ("28-day strength\n1.2005e3\n+980.25\n1100.", "utf-8", None),
         ("f,year\nMPa,AD\n1200.5,1\n980.25,2\n1100,3", "utf-8", "f"),
         ('"1,200.5"\n980.25\n"1,100"', "utf-8", None),
+        ("Tensile tests\n1,1200.5\n2,980.25\n3,1100", "utf-8", 2),
         ("kind,f\nmax,1200.5\nmax,980.25\nmax,1100", "utf-8", None),
     ],
 )
@@ -95,6 +96,8 @@ def test_files_as_people_save_them(text, encoding, column, read):
             [9, 8, 7],
             "",
         ),
+        ("no  f  g\na      9\nb\nc   1  8\nd   2  7\ne   3  6", "f", [1, 2, 3], "rows 2, 3"),
+        ("a\t\t9\nb\t1\t\nc\t2\t\nd\t3\t", 2, [1, 2, 3], "row 1"),
         ("f\n1\n# 2\n3\n4", None, [1, 3, 4], "1 comments"),
         ("Test,2024\nid,f\na,1\nb,2\nc,3", None, [1, 2, 3], "row 1, above the header"),
         ("2024\n24.2\n25.1\n26", None, [2024, 24.2, 25.1, 26], "took 2024"),

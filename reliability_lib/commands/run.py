@@ -29,7 +29,7 @@ examples:
   reliability-workbook run 1 -p v_S 0.15 -p beta 3.8 --out results
   reliability-workbook run ikeda --cases class.csv --out answers
 
-exit status: 0 all is well; 1 a run failed; 2 nothing ran; 130 interrupted"""
+exit status: 0 all is well; 1 a run failed; 2 refused; 130 interrupted"""
 
 
 def _parameter_list() -> str:

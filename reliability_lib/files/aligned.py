@@ -68,15 +68,16 @@ def _split(lines: dict[int, str], pattern: re.Pattern[str]) -> tuple[list[Row], 
         choices = [] if is_title else [spaced, headings(line), words(line), words(lines[i])]
         cells[i] = next((c for c in choices if len(c) == width), spaced)
         is_title |= len(spaced) == width and not any(is_unit(c) or is_spoilt(c) for c in spaced)
-    body = [i for i in lines if i > min(max(above, default=0), start - 1)]
+    header = [i for i in above if len(cells[i]) == width][-1:] or above[-1:]
+    body = [i for i in lines if i > max(header, default=0)]
     for i in body:
         if any(
             len(p := words(c)) > 1 and all(map(is_number, p)) and not is_number(c) for c in cells[i]
         ):
             return [], i
-    short = [i for i in [*above[-1:], *body] if len(cells[i]) < width]
+    short = [i for i in header + body if len(cells[i]) < width]
     if short:
-        full = [i for i in [*above[-2:], *body] if len(cells[i]) == width]
+        full = [i for i in header + body if len(cells[i]) == width]
         shapes = [s for i in full if len(s := _spans(lines[i], pattern)) == width]
         columns = [set(spans) for spans in zip(*shapes, strict=True)]
         padded = any(re.search(r"  |\t|\u3000", lines[i]) for i in full + short)

@@ -119,7 +119,11 @@ def _without_padding_tabs(rows: list[Row]) -> list[Row]:
     """Columns that were lined up by hand, with as many tabs as each needed."""
     table = [row for row in rows if row.filled > 1]
     ends = {max(i for i, cell in enumerate(row.cells) if cell) for row in table}
-    if len(ends) > 1 and len({row.filled for row in table}) == 1:
+    if (
+        len(ends) > 1
+        and len({row.filled for row in table}) == 1
+        and not any(map(is_number, table[0].cells))
+    ):
         return [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
     return rows
 

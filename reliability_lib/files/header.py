@@ -29,7 +29,9 @@ def _numeric_columns(rows: list[Row]) -> list[int]:
 
 
 def _is_units(row: Row, columns: list[int]) -> bool:
-    cells = [row[i] for i in columns] or row.cells
+    if not columns:  # in a table of words, Dan is a name and not a decanewton
+        return all(not without_unit(cell) for cell in row.cells)
+    cells = [row[i] for i in columns]
     dashes = all(re.fullmatch("[-–—]*", cell) for cell in row.cells) and row.filled > 1
     return dashes or (
         any(map(is_unit, cells)) and not _has_number(row) and not any(map(is_spoilt, cells))
@@ -79,7 +81,8 @@ def _unnamed(rows: list[Row], columns: list[int]) -> int | None:
     def could_be_header(row: Row) -> bool:
         cells = [row[i] for i in columns]
         worded = [cell for cell in cells if not is_missing(cell) and not is_spoilt(cell)]
-        return not _has_number(row) and bool(worded) and 2 * len(worded) >= len(cells)
+        lone_title = len(row.cells) == 1 < usual_width
+        return not (_has_number(row) or lone_title or not worded or 2 * len(worded) < len(cells))
 
     usual_width = median_low(row.filled for row in rows if _has_number(row))
     top: int | None = None
