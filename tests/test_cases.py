@@ -57,6 +57,12 @@ def test_a_file_is_found_beside_the_cases(tmp_path):
         read(tmp_path, "a.yaml", "- {load_file: wind.csv}", OWN_DATA)
 
 
+def test_a_folder_is_named_within_what_the_file_system_can_spell(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "ascii")
+    folders = {folder_name(name) for name in ("山田", "田中")}
+    assert len(folders) == 2 and all(map(str.isascii, folders))
+
+
 def test_folders_are_distinct_and_stay_inside():
     names = ["a", "A", "../a", "a/", "..", "con", "山田", "a" * 300]
     folders = [folder_name(name) for name in names]

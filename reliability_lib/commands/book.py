@@ -40,8 +40,8 @@ body div.cell div.cell_output .output.text_html {
   background: none !important; color: inherit !important;
 }
 .cell_output img { margin: 0.6em 0; }
-@media (min-width: 82em) { .content { width: 56em; } }
-body div.cell_input pre { white-space: pre-wrap; }
+@media (min-width: 85em) { .content { width: 54em; padding: 0 2em; box-sizing: border-box; } }
+body div.cell_input pre { white-space: pre-wrap; font-size: 12px; }
 details { margin: 0.5em 0; }
 summary { cursor: pointer; color: var(--color-link); }
 """

@@ -4,6 +4,7 @@ import difflib
 import hashlib
 import os
 import re
+import sys
 import unicodedata
 import warnings
 from collections.abc import Callable
@@ -112,7 +113,9 @@ def read_cases(
 
 def folder_name(case: str) -> str:
     """A name that is safe on any system, and differs for different cases even without capitals."""
-    plain = re.sub(r"[^\w-]+", "_", unicodedata.normalize("NFC", case))[:40].strip("_-")
+    letters = sys.getfilesystemencoding()  # a server in the C locale may have no Japanese
+    spelt = unicodedata.normalize("NFC", case).encode(letters, "replace").decode(letters)
+    plain = re.sub(r"[^\w-]+", "_", spelt)[:40].strip("_-")
     if plain == case == case.lower() and not re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", plain):
         return plain
     return f"{plain or 'case'}.{hashlib.sha256(case.encode()).hexdigest()[:8]}"
