@@ -1,7 +1,6 @@
 """Turning `-p` and `--cases` into checked parameters. A value is only ever a number or text."""
 
 import difflib
-import hashlib
 import os
 import re
 import sys
@@ -14,6 +13,7 @@ from typing import Any
 from ..files.encoding import check_encoding
 from ..parameters import NOTEBOOKS, Parameter
 from .case_files import MOST_CASES, NAME_COLUMNS, table_rows, yaml_rows
+from .output import digest
 
 __all__ = ["MOST_CASES", "Values", "convert", "folder_name", "read_cases"]
 
@@ -118,4 +118,4 @@ def folder_name(case: str) -> str:
     plain = re.sub(r"[^\w-]+", "_", spelt)[:40].strip("_-")
     if plain == case == case.lower() and not re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", plain):
         return plain
-    return f"{plain or 'case'}.{hashlib.sha256(case.encode()).hexdigest()[:8]}"
+    return f"{plain or 'case'}.{digest(case.encode())[:8]}"

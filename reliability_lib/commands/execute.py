@@ -3,8 +3,11 @@
 import os
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from ..batch_protocol import WIDGET_VIEW
 from ..parameters import NOTEBOOKS
@@ -95,6 +98,12 @@ def execute_notebook(
             shutdown_kernel="immediate",
             record_timing=False,
         )
+
+
+def kill_kernels(worker: psutil.Process) -> None:
+    for kernel in worker.children(recursive=True):
+        with suppress(psutil.Error):
+            kernel.kill()
 
 
 def _as_template(path: str) -> str:

@@ -44,7 +44,7 @@ class Job:
             return []
         # A run that was killed while it moved its figures has no receipt to list them.
         figures = filter(out.intact, (self.folder / "figures" / self.notebook).glob("*"))
-        return [self.receipt, *executed, *files, *figures]
+        return list(dict.fromkeys([self.receipt, *executed, *files, *figures]))
 
     def collect(self, scratch: Path, outcome: dict[str, Any], out: Output) -> None:
         """Move a finished run into place. Its receipt goes last, and marks it whole."""
@@ -83,7 +83,7 @@ def _defaults(name: str, source: Path) -> dict[str, Any]:
         raise ValueError(f"{source.name}: its parameters cell has an error: {error}") from None
     given = {ast.unparse(x.targets[0]): x.value for x in lines if isinstance(x, ast.Assign)}
     values = {}
-    for key in [*(k for k in given if k in NOTEBOOKS[name]), *NOTEBOOKS[name]]:
+    for key in dict.fromkeys([*(k for k in given if k in NOTEBOOKS[name]), *NOTEBOOKS[name]]):
         try:
             values[key] = ast.literal_eval(given[key])
         except (KeyError, ValueError):

@@ -16,7 +16,7 @@ def add_parser(subparsers: Any) -> None:
     )
     where = "a folder made by init; default this one"
     parser.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help=where)
-    parser.set_defaults(handler=lab, options=[], words=[])
+    parser.set_defaults(handler=lab, options=[])
 
 
 def lab(args: argparse.Namespace) -> int:

@@ -21,8 +21,7 @@ def write_whole(path: Path, content: bytes, partial: Path | None = None) -> None
     """Write under another name and then rename, so that `path` is never half written."""
     partial = partial or path.with_name(f".{path.name}.partial")
     try:
-        with partial.open("wb") as file:
-            file.write(content)
+        partial.write_bytes(content)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

@@ -15,6 +15,7 @@ from typing import Any
 
 import psutil
 
+from .execute import kill_kernels
 from .jobs import Job
 
 # The jobs share the cores already, and one thread each keeps the sums in one order.
@@ -63,8 +64,7 @@ class _Worker:
             with suppress(psutil.Error):
                 worker = psutil.Process(self._process.pid)
                 worker.suspend()  # so that it starts no kernel now
-                for kernel in worker.children(recursive=True):
-                    kernel.kill()
+                kill_kernels(worker)
             self._process.kill()
             self._process.wait()
         shutil.rmtree(self.scratch, ignore_errors=True)

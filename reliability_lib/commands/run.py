@@ -85,13 +85,14 @@ def _jobs(args: argparse.Namespace, root: Path, versions: dict[str, str]) -> lis
 
 def _clear(jobs: list[Job], out: Output) -> list[Job]:
     """Remove what is out of date, but only once all of it is known to be ours. Returns the rest."""
-    stale = [path for job in jobs for path in job.recall(out)]
-    summaries = [out.root / name for name in reports.NAMES]
-    for path in summaries + stale:
+    stale = [out.root / name for name in reports.NAMES]
+    stale += [path for job in jobs for path in job.recall(out)]
+    for path in stale:
         out.claim(path)
-    for path in summaries + stale if stale else []:
-        out.remove(path)
-    return [job for job in jobs if job.record is None]
+    if to_do := [job for job in jobs if job.record is None]:
+        for path in stale:
+            out.remove(path)
+    return to_do
 
 
 def _execute(jobs: list[Job], out: Output, at_once: int, timeout: float) -> None:

@@ -20,7 +20,7 @@ import nbformat
 import psutil
 
 from ..batch_protocol import METADATA, VECTOR_FIGURES
-from .execute import cause, execute_notebook, strip_widgets
+from .execute import cause, execute_notebook, kill_kernels, strip_widgets
 
 
 def _harvest(notebook: Any, folder: Path) -> dict[str, Any]:
@@ -77,9 +77,7 @@ def _outlive_nobody(parent: int, folder: Path) -> None:
         command = psutil.Process(parent)
         while command.is_running() and command.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.3)
-    for kernel in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            kernel.kill()
+    kill_kernels(psutil.Process())
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from itertools import pairwise
 
-from .cells import Row, clean, is_number, is_spoilt, is_unit
+from .cells import Row, clean, has_number, is_number, is_spoilt, is_unit
 
 # Two spaces part columns and one may be inside a cell; or else any space parts them.
 _WIDE = re.compile(r'"[^"]*"|[^ \t\u3000]+(?: [^ \t\u3000]+)*')
@@ -49,10 +49,14 @@ def _place(line: str, pattern: re.Pattern[str], columns: list[set[Span]]) -> lis
     return cells
 
 
-def _split(lines: dict[int, str], pattern: re.Pattern[str]) -> tuple[list[Row], int]:
-    """The rows, and the number of a line that fits no column, or 0."""
+def _split(
+    lines: dict[int, str], data: list[int], pattern: re.Pattern[str]
+) -> tuple[list[Row], int]:
+    """The rows, and the number of a line that fits no column, or 0.
+
+    `data` lists the lines that have a number.
+    """
     cells = {i: words(line, pattern) for i, line in lines.items()}
-    data = [i for i in lines if any(map(is_number, words(lines[i])))]
     counts = Counter(len(cells[i]) for i in data)
     usual = max(counts, key=lambda n: (counts[n], n))
     # A title may hold a number, so the table begins at the first row that is like the rest.
@@ -93,10 +97,10 @@ def _split(lines: dict[int, str], pattern: re.Pattern[str]) -> tuple[list[Row], 
 
 def split_aligned(lines: dict[int, str]) -> list[Row]:
     """Rows from numbered lines. A blank cell is found by its place, never by counting."""
-    numeric = [line for line in lines.values() if any(map(is_number, words(line)))]
-    wide = sum(len(_WIDE.findall(line)) > 1 for line in numeric)
-    for pattern in (_WIDE, _NARROW) if 2 * wide > len(numeric) else (_NARROW,):
-        rows, misfit = _split(lines, pattern)
+    data = [i for i, line in lines.items() if has_number(words(line))]
+    wide = sum(len(_WIDE.findall(lines[i])) > 1 for i in data)
+    for pattern in (_WIDE, _NARROW) if 2 * wide > len(data) else (_NARROW,):
+        rows, misfit = _split(lines, data, pattern)
         if not misfit:
             return rows
     raise ValueError(

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 MARKS = {"point": ".", "comma": ","}
@@ -91,6 +92,10 @@ def is_number(text: str, decimal: str | None = None) -> bool:
     if decimal:
         return bool(_NUMBER[decimal].fullmatch(text))
     return bool(_NUMBER["point"].fullmatch(text) or _NUMBER["comma"].fullmatch(text))
+
+
+def has_number(cells: Iterable[str]) -> bool:
+    return any(map(is_number, cells))
 
 
 def value(text: str, decimal: str) -> float:

@@ -6,7 +6,17 @@ from collections.abc import Collection, Iterable
 from itertools import pairwise, takewhile
 
 from .aligned import headings, split_aligned, words
-from .cells import Row, clean, is_missing, is_number, is_spoilt, is_unit, name_key, without_unit
+from .cells import (
+    Row,
+    clean,
+    has_number,
+    is_missing,
+    is_number,
+    is_spoilt,
+    is_unit,
+    name_key,
+    without_unit,
+)
 
 ONE_COLUMN, SPACES = "\0", " "
 _DELIMITERS = ("\t", ";", "|", ",", "，", "；", "、")  # the least likely to be inside a cell first
@@ -24,9 +34,13 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [clean(c) for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
 
 
-def _two_or_one(lines: list[str], decimal: str | None, names: Collection[str]) -> str:
-    """For lines such as 1,200 or 1 200, which can be one value or two. The header decides."""
-    alone = [is_number(_cells(line, ONE_COLUMN)[0], decimal) for line in lines]
+def _two_or_one(
+    lines: list[str], alone: list[bool], decimal: str | None, names: Collection[str]
+) -> str:
+    """For lines such as 1,200 or 1 200, which can be one value or two. The header decides.
+
+    `alone` says of each line whether it is a number as it stands.
+    """
     first = alone.index(True)
     values = [line for line, one in zip(lines, alone, strict=True) if one]
     delimiter = next((d for d in ",，" if any(d in line for line in values)), SPACES)
@@ -70,7 +84,7 @@ def _two_or_one(lines: list[str], decimal: str | None, names: Collection[str]) -
 
 def _is_aligned(lines: list[str]) -> bool:
     """For lines with both commas and spaces. In aligned text, the commas are inside the numbers."""
-    numeric = [line for line in lines if any(map(is_number, words(line)))]
+    numeric = [line for line in lines if has_number(words(line))]
     inside = [x for x in numeric if all("," not in word or is_number(word) for word in words(x))]
     padded = sum(bool(re.search(r"\S  +\S", line)) for line in inside)
     joined = (word for line in lines for word in words(without_unit(line)) if "," in word[:-1])
@@ -82,19 +96,19 @@ def _is_aligned(lines: list[str]) -> bool:
 def _delimiter(lines: list[str], decimal: str | None, names: Collection[str]) -> str:
     """The first delimiter that sets a number apart in at least half as many lines as any does."""
     scores = {
-        d: sum(len(c := _cells(line, d)) > 1 and any(map(is_number, c)) for line in lines)
+        d: sum(len(c := _cells(line, d)) > 1 and has_number(c) for line in lines)
         for d in (*_DELIMITERS, SPACES)
     }
-    alone = sum(is_number(_cells(line, ONE_COLUMN)[0], decimal) for line in lines)
-    best = max(alone, *scores.values())
+    alone = [is_number(_cells(line, ONE_COLUMN)[0], decimal) for line in lines]
+    best = max(sum(alone), *scores.values())
     if not best:  # a table of words
         present = [d for d in _DELIMITERS if 2 * sum(d in line for line in lines) > len(lines)]
         return present[0] if present else ","
     if not any(re.search(r"[^,;\t]\t", line) for line in lines):
         scores["\t"] = 0  # it only indents, or pads another delimiter
     likely = [d for d, score in scores.items() if 2 * score >= best]
-    if 2 * alone > best and not {"\t", ";", "|"} & set(likely):
-        return _two_or_one(lines, decimal, names)
+    if 2 * sum(alone) > best and not {"\t", ";", "|"} & set(likely):
+        return _two_or_one(lines, alone, decimal, names)
     if likely[0] in ",，" and SPACES in likely and _is_aligned(lines):
         return SPACES
     return likely[0]
@@ -106,7 +120,7 @@ def _read(lines: Iterable[str], delimiter: str) -> list[Row]:
     for cells in reader:
         for swallowed in (part for cell in cells if "\n" in cell for part in cell.split("\n")[1:]):
             inner = swallowed.split(delimiter)
-            if len(inner) >= len(cells) and any(is_number(clean(c)) for c in inner):
+            if len(inner) >= len(cells) and has_number(map(clean, inner)):
                 raise ValueError(f"row {line} opens a quote and does not close it")
         # A lone "" is how a program writes a blank cell in a file of one column.
         if cells:
@@ -119,18 +133,14 @@ def _without_padding_tabs(rows: list[Row]) -> list[Row]:
     """Columns that were lined up by hand, with as many tabs as each needed."""
     table = [row for row in rows if row.filled > 1]
     ends = {max(i for i, cell in enumerate(row.cells) if cell) for row in table}
-    if (
-        len(ends) > 1
-        and len({row.filled for row in table}) == 1
-        and not any(map(is_number, table[0].cells))
-    ):
+    if len(ends) > 1 and len({row.filled for row in table}) == 1 and not has_number(table[0].cells):
         return [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
     return rows
 
 
 def _with_titles_whole(rows: list[Row], lines: list[str]) -> list[Row]:
     """A title such as `Tests, Lab A` has spaces after its commas, where the header has none."""
-    top = list(takewhile(lambda row: not any(map(is_number, row.cells)), rows))
+    top = list(takewhile(lambda row: not has_number(row.cells), rows))
     tight = next((i for i, row in enumerate(top) if re.search(r",\S", lines[row.line - 1])), 0)
     if not tight or any(
         is_unit(c) or is_spoilt(c) or is_missing(c) for c in rows[tight].cells if c

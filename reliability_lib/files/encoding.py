@@ -5,8 +5,6 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 
-from charset_normalizer import from_bytes
-
 from .cells import name_key
 
 _MARKS = (
@@ -49,6 +47,8 @@ def _reads_well(name: str, text: str) -> bool:
 
 
 def _code_page(raw: bytes, names: Collection[str]) -> tuple[str, bool]:
+    from charset_normalizer import from_bytes
+
     readings = {}
     for page in _GARBLE:
         with suppress(UnicodeDecodeError):

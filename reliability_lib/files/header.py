@@ -6,7 +6,16 @@ from collections import Counter
 from collections.abc import Collection
 from statistics import median_low
 
-from .cells import Row, is_missing, is_number, is_spoilt, is_unit, name_key, without_unit
+from .cells import (
+    Row,
+    has_number,
+    is_missing,
+    is_number,
+    is_spoilt,
+    is_unit,
+    name_key,
+    without_unit,
+)
 
 _ROWS_LOOKED_AT = 2000
 _MOST_TITLES_WITH_NUMBERS = 20
@@ -15,10 +24,6 @@ _LIKE_A_NAME = re.compile(
     r"(?i:.*(strength|stress|load|force|speed|wind|pressure|value|weight|festigkeit|last)s?)"
     r"|.*(強度|強さ|荷重|風速|応力|値)|[^\W\d]\w?|[A-Z]{3}|\w+_\w+|.+[(\[][^()\[\]]*[)\]]"
 )
-
-
-def _has_number(row: Row) -> bool:
-    return any(map(is_number, row.cells))
 
 
 def _numeric_columns(rows: list[Row]) -> list[int]:
@@ -34,7 +39,7 @@ def _is_units(row: Row, columns: list[int]) -> bool:
     cells = [row[i] for i in columns]
     dashes = all(re.fullmatch("[-–—]*", cell) for cell in row.cells) and row.filled > 1
     return dashes or (
-        any(map(is_unit, cells)) and not _has_number(row) and not any(map(is_spoilt, cells))
+        any(map(is_unit, cells)) and not has_number(row.cells) and not any(map(is_spoilt, cells))
     )
 
 
@@ -46,9 +51,9 @@ def _named(rows: list[Row], names: Collection[str]) -> int | None:
     for i, row in enumerate(rows):
         cells = [name_key(cell) for cell in row.cells]
         hits = sum(cell in keys or without_unit(cell) in keys for cell in cells if cell)
-        if found and _has_number(row):
+        if found and has_number(row.cells):
             break
-        if hits and (not _has_number(row) or any(map(is_number, keys))):
+        if hits and (not has_number(row.cells) or any(map(is_number, keys))):
             found[i] = hits, row.filled
     return max(reversed(found), key=found.__getitem__, default=None)
 
@@ -82,13 +87,15 @@ def _unnamed(rows: list[Row], columns: list[int]) -> int | None:
         cells = [row[i] for i in columns]
         worded = [cell for cell in cells if not is_missing(cell) and not is_spoilt(cell)]
         lone_title = len(row.cells) == 1 < usual_width
-        return not (_has_number(row) or lone_title or not worded or 2 * len(worded) < len(cells))
+        return not (
+            has_number(row.cells) or lone_title or not worded or 2 * len(worded) < len(cells)
+        )
 
-    usual_width = median_low(row.filled for row in rows if _has_number(row))
+    usual_width = median_low(row.filled for row in rows if has_number(row.cells))
     top: int | None = None
     numbered: list[Row] = []
     for i, row in enumerate(rows):
-        if _has_number(row):
+        if has_number(row.cells):
             numbered.append(row)
             spans_the_table = top is not None and rows[top].filled >= usual_width
             if spans_the_table or len(numbered) > _MOST_TITLES_WITH_NUMBERS:
@@ -104,7 +111,7 @@ def _unnamed(rows: list[Row], columns: list[int]) -> int | None:
 def _may_be_data(header: Row, above: Row, below: list[Row]) -> bool:
     """One plain word right under another, over a lone column, could be a word among the numbers."""
     lone_words = all(len(row.cells) == 1 and row[0].isalpha() for row in (above, header))
-    stacked = header.line == above.line + 1 and any(map(_has_number, below))
+    stacked = header.line == above.line + 1 and any(has_number(row.cells) for row in below)
     return lone_words and stacked and not _LIKE_A_NAME.fullmatch(header[0])
 
 
@@ -121,7 +128,9 @@ def divide(rows: list[Row], names: Collection[str]) -> tuple[Row | None, list[Ro
             message = f"took {rows[top][0]!r} for the header, and {rows[top - 1][0]!r} for a title"
             warnings.warn(message, stacklevel=4)
     if top is None:  # no header, but there may be titles
-        data = (i for i, r in enumerate(rows) if _has_number(r) or any(r[c] for c in columns if c))
+        data = (
+            i for i, r in enumerate(rows) if has_number(r.cells) or any(r[c] for c in columns if c)
+        )
         start = 0 if columns == [0] else next(data)
         return None, rows[start:]
     header, body = rows[top], rows[top + 1 :]

@@ -68,13 +68,14 @@ def _listed(names: list[str]) -> str:
 
 def _named_column(table: Table, wanted: str) -> int:
     names, key = _names(table), name_key(wanted)
-    for spellings in (
-        names,
-        [name_key(name) for name in names],
-        [without_unit(name_key(name)) for name in names],
-        [str(i + 1) for i in range(len(names))],
+    keys = [name_key(name) for name in names]
+    for sought, spellings in (
+        (wanted, names),
+        (key, keys),
+        (key, [without_unit(one) for one in keys]),
+        (key, [str(i + 1) for i in range(len(names))]),
     ):
-        found = [i for i, s in enumerate(spellings) if s == (wanted if spellings is names else key)]
+        found = [i for i, spelling in enumerate(spellings) if spelling == sought]
         if len(found) > 1:
             positions = " or ".join(str(i + 1) for i in found)
             raise ValueError(f"several columns are called {wanted!r}: set column to {positions}")

@@ -20,7 +20,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from .. import checks
-from ..batch_protocol import WIDGET_VIEW
 from ..checks import ConvergenceError
 from . import page
 from .style import GREY, Plate
@@ -141,9 +140,7 @@ class Explorer:
         figure.text(0.01, -0.02, caption, va="top", size=12, parse_math=False)
         bundle, metadata = page.picture(figure, bbox_inches="tight")
         bundle["text/plain"] = f"{self.title}. {sentence}"
-        model = View(self, **values).box.model_id
-        bundle[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": model}
-        display(bundle, metadata=metadata, raw=True)
+        display(bundle | page.live(View(self, **values).box), metadata=metadata, raw=True)
 
 
 class View:

@@ -13,7 +13,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..batch_protocol import METADATA, VECTOR_FIGURES
+from ..batch_protocol import METADATA, VECTOR_FIGURES, WIDGET_VIEW
 from ..checks import ConvergenceError
 
 _SUBSCRIPT = re.compile(r"(?<![\w.\\-])([A-Za-zα-ω])_([A-Za-z0-9]{1,4})\b(?![.-]\w)")
@@ -28,6 +28,11 @@ def rich(text: str) -> str:
 def publish(markup: str, plain: str, **notes: Any) -> None:
     metadata = {METADATA: notes} if notes else {}
     display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
+
+
+def live(widget: Any) -> dict[str, Any]:
+    """Display data that shows `widget` in place of the rest, wherever a kernel runs."""
+    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
 def say(text: str) -> None:

@@ -9,8 +9,8 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import display
 
-from ...batch_protocol import WIDGET_VIEW
 from ...own_data import Sample, Study
+from ...teaching import page
 from . import samples
 
 _LOOK: dict[str, Any] = {"style": {"description_width": "initial"}}
@@ -116,5 +116,4 @@ class Chooser:
         rows[1].append(self.kind)
         lines = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows]
         box = widgets.VBox([*lines, self.forget, self.status])
-        view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-        display({"text/plain": _FALLBACK, WIDGET_VIEW: view}, raw=True)
+        display({"text/plain": _FALLBACK} | page.live(box), raw=True)
