@@ -228,6 +228,24 @@ def test_a_workbook_that_is_small_only_when_packed_is_refused(read, tmp_path):
         read((tmp_path / "big.xlsx").read_bytes())
 
 
+@pytest.mark.parametrize(
+    ("text", "mark"),
+    [
+        ("f\n1,5\n2,5", "comma"),
+        ("f\n1.5\n2.5", "point"),
+        ("f\n1\n2", "point"),
+        ('f\n"1,200"\n"1,300"', "point"),
+        ("f\n1,200\n1,300", None),
+        ("i;f\na;1\nb;2", None),
+        ("i;f\na;1,5\nb;2.5", None),
+    ],
+)
+def test_a_table_tells_its_decimal_mark(text, mark, tmp_path):
+    (path := tmp_path / "a.csv").write_text(text)
+    assert read_table(path).decimal == mark
+    assert read_table(path, decimal="comma").decimal == "comma"
+
+
 def test_the_table_beneath(tmp_path):
     (path := tmp_path / "a.csv").write_text("id;f;g\na;1,5;2\nb;2,5;1.200\n")
     table = read_table(path)

@@ -27,6 +27,14 @@ def proven(cells: Iterable[str]) -> set[str]:
     return marks
 
 
+def file_mark(cells: Iterable[str], marks: set[str], delimiter: str) -> str | None:
+    """The mark of a file as a whole, whose cells prove `marks`."""
+    if marks or delimiter == ";":
+        return next(iter(marks)) if len(marks) == 1 else None
+    in_doubt = delimiter != "," and any("," in cell and is_number(cell) for cell in cells)
+    return None if in_doubt else "point"
+
+
 def _shape(column: list[set[float]]) -> str | None:
     """What the doubtful values look like: by their neighbours' size, or else their last digit."""
     doubtful = [sorted(map(abs, both)) for both in column if len(both) == 2]

@@ -5,12 +5,11 @@ import re
 import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 from .. import checks
 from . import decimals, delimited
-from .cells import MARKS, Row, is_missing, is_number
+from .cells import MARKS, Row, Stored, is_missing, is_number
 from .encoding import decode
 from .header import divide
 from .workbook import read_sheet
@@ -35,20 +34,23 @@ def _number(text: str, decimal: str | None) -> float:
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal` is the mark that was set, if any. If not `legible`, letters may be garbled."""
+    """`decimal` is the mark that was set, or else the file's own; None if nothing tells it.
+
+    If none was set, `proven` has the marks that some cell proves, and each column is judged by
+    itself. If not `legible`, letters may be garbled.
+    """
 
     header: list[str] | None
     rows: list[Row]
     decimal: str | None
     delimiter: str = ","
     legible: bool = True
-
-    @cached_property
-    def _proven(self) -> set[str]:
-        return decimals.proven(cell for row in self.rows for cell in row.cells)
+    proven: set[str] | None = None
 
     def _mark(self, cells: list[str]) -> str | None:
-        return self.decimal or decimals.decimal_mark(cells, self._proven, self.delimiter)
+        if self.proven is None:
+            return self.decimal
+        return decimals.decimal_mark(cells, self.proven, self.delimiter)
 
     def number(self, text: str) -> float:
         """One cell as a number. `numbers` can tell more, from the rest of its column."""
@@ -117,4 +119,9 @@ def read_table(
     rows = _without_comments(rows)
     if delimiter:  # a sheet's cells cannot slip
         _check_widths(header, rows, delimiter)
-    return Table(header.cells if header else None, rows, decimal, delimiter, legible)
+    proven = None
+    if not decimal:
+        cells = {cell for row in rows for cell in row.cells if not isinstance(cell, Stored)}
+        proven = decimals.proven(cells)
+        decimal = decimals.file_mark(cells, proven, delimiter)
+    return Table(header.cells if header else None, rows, decimal, delimiter, legible, proven)
