@@ -1,50 +1,110 @@
-"""What was written against release 1.0 still works: its names, and its notebooks' code."""
+"""What was written against a release, or stored with it, still works."""
 
-import json
+import csv
 import pkgutil
 import re
-from pathlib import Path
 
 import nbformat
 import pytest
 from in_process import run_notebook
-from public_names import describe
+from releases import RELEASES, STORED, describe, flags, lesson_names, read
 
 from reliability_lib import ledger
+from reliability_lib.commands.main import main
 
-STORED = Path(__file__).parent / "stored"
-NAMES = json.loads((STORED / "release-1.0-names.json").read_text(encoding="utf-8"))
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def stored(pattern):
+    paths = sorted(STORED.glob(pattern))
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parents[1].name}-{p.stem}")
 
 
 def still_takes(old, new):
-    """Whether every call that the `old` arguments allowed is allowed by the `new`."""
+    """Whether every call that the `old` arguments allowed means the same with the `new`."""
     if isinstance(old, dict):
         return set(old["controls"]) <= set(new["controls"])
-    by_place = [name.rstrip("=") for name in old if name[0] != "*"]
-    needed = [{name.strip("*") for name in names if name[-1] != "="} for names in (old, new)]
+
+    def by_place(arguments):
+        return [text.partition("=")[0] for text in arguments if text[0] != "*"]
+
+    def defaults(arguments):
+        """None for an argument that is required, and "" if its default is not recorded."""
+        parts = (text.lstrip("*").partition("=") for text in arguments)
+        return {name: default if optional else None for name, optional, default in parts}
+
+    before, now = defaults(old), defaults(new)
     return (
-        [name.rstrip("=") for name in new[: len(by_place)]] == by_place
-        and {name.strip("*=") for name in old} <= {name.strip("*=") for name in new}
-        and needed[1] <= needed[0]
+        by_place(new)[: len(by_place(old))] == by_place(old)
+        and before.keys() <= now.keys()
+        and all(before.get(name, "") is None for name in now if now[name] is None)
+        and all(now[name] == default for name, default in before.items() if default)
     )
 
 
-def test_every_public_name_is_there_and_takes_its_arguments():
+@pytest.mark.parametrize(
+    ("new", "allowed"),
+    [
+        (["a", "b=1", "*c=", "*d=2"], True),
+        (["a=", "b=1", "c="], True),
+        (["a", "*b=1", "*c="], False),
+        (["a", "b=2", "*c="], False),
+        (["a", "b=1", "*c"], False),
+        (["a", "b=1"], False),
+        (["a", "b=1", "*c=", "*d"], False),
+        (["b=1", "a=", "*c="], False),
+    ],
+)
+def test_the_guard_knows_a_break_from_an_addition(new, allowed):
+    assert still_takes(["a", "b=1", "*c="], new) == allowed
+
+
+@every_release
+@pytest.mark.filterwarnings("error")
+def test_every_public_name_is_there_and_takes_its_arguments(release):
     broken = []
-    for name, old in NAMES.items():
-        try:
-            thing = pkgutil.resolve_name(f"reliability_lib.{name}")
-        except (ImportError, AttributeError):
-            broken.append(name)
-            continue
-        if old and not still_takes(old, describe(thing)):
-            broken.append(f"{name}: {old} is now {describe(thing)}")
+    for module, names in read(release, "names").items():
+        for name, old in names.items():
+            path = f"reliability_lib.{module}".rstrip(".") + f":{name}"
+            try:
+                new = describe(pkgutil.resolve_name(path))
+            except (ImportError, AttributeError) as error:
+                broken.append(f"{path}: {error}")
+                continue
+            if old is not None and (new is None or not still_takes(old, new)):
+                broken.append(f"{path}: {old} is now {new}")
     assert not broken, "\n".join(broken)
 
 
+def test_every_command_takes_its_flags_and_requires_no_more():
+    now = flags()
+    for command, old in (pair for r in RELEASES for pair in read(r, "flags").items()):
+        for flag, (values, _) in old.items():
+            assert now[command][flag][0] == values, (command, flag)
+        for flag, (_, required) in now[command].items():
+            assert not required or old[flag][1], (command, flag)
+
+
+def test_every_lesson_keeps_its_names_and_its_parameters_ranges():
+    lessons_now = lesson_names()
+    for notebook, old in (pair for r in RELEASES for pair in read(r, "lessons").items()):
+        now = lessons_now[notebook]
+        assert now["name"] == old["name"] and set(old["exercises"]) <= set(now["exercises"])
+        for name, (low, high, *choices) in old["parameters"].items():
+            new_low, new_high, *new_choices = now["parameters"][name]
+            assert new_low <= low and high <= new_high and set(choices) <= set(new_choices), name
+
+
+@every_release
+def test_every_claim_id_resolves(release):
+    released = (release / "claims.txt").read_text(encoding="utf-8").split()
+    assert set(released) <= {claim.id for claim in ledger.claims() + ledger.claims_beyond()}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("path", sorted(STORED.glob("format-1-notebooks/*")), ids=lambda p: p.stem)
-def test_a_released_notebook_runs_and_its_solutions_pass(path):
+@stored("*/notebooks/*")
+def test_a_notebook_runs_and_its_solutions_pass(path):
     names = run_notebook(path, {}).names
     for cell in nbformat.read(path, 4).cells:
         if cell.cell_type == "markdown":
@@ -53,6 +113,9 @@ def test_a_released_notebook_runs_and_its_solutions_pass(path):
             assert eval(check, names).correct, check
 
 
-def test_every_released_claim_id_resolves():
-    released = (STORED / "release-1.0-claims.txt").read_text(encoding="utf-8").split()
-    assert set(released) <= {finding.claim.id for finding in ledger.check_all()}
+@stored("*/homework/*")
+def test_a_returned_sheet_with_the_right_answers_gets_full_marks(path, tmp_path):
+    words = ["mark", path, "--answers", path / "returned", "--out", tmp_path]
+    assert main([*map(str, words)]) == 0
+    (row,) = csv.DictReader((tmp_path / "totals.csv").read_text("utf-8-sig").splitlines())
+    assert (row["total"], row["to_review"]) == (row["out_of"], "0") and int(row["total"]) >= 3

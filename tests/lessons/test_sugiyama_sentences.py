@@ -172,7 +172,7 @@ def test_the_printed_optimum_and_factors(values):
 @pytest.mark.slow
 @pytest.mark.parametrize("values", [{}, {"v_R": 0.15, "target": 1e-3}])
 def test_a_case_that_leaves_parameters_out_has_the_released_notebooks_results(values):
-    stored = Path(__file__).parents[1] / "stored" / "format-1-notebooks"
+    stored = Path(__file__).parents[1] / "stored" / "1.0" / "notebooks"
     released = run_notebook(stored / f"{LESSON.notebook}.ipynb", values).results
     results = run_lesson("sugiyama", **values).results
     assert "optimal_gamma" in released
