@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import approx_fprime, least_squares, minimize
+from scipy.optimize import least_squares, minimize
 from scipy.special import log_ndtr, logsumexp, softmax
 
 from . import checks
@@ -17,18 +17,27 @@ from .eurocode import Situations
 
 Rule = Callable[..., Array]
 _REACH = math.log(20)  # no factor is sought farther than this from its start
+# SORM's β is converged to about 1e-6, so SciPy's usual step of 1e-8 would measure only its noise.
+_LOG_STEP = 1e-3
+
+
+def _central_differences(function: Callable[[Array], Array], logs: Array) -> Array:
+    """The derivatives of `function`, with a column for the logarithm of each factor."""
+    steps = _LOG_STEP * np.eye(logs.size)
+    rises = [function(logs + step) - function(logs - step) for step in steps]
+    return np.column_stack(rises) / (2 * _LOG_STEP)
 
 
 def _linearised(situations: Situations, rule: Rule) -> Callable[..., tuple[Array, Array]]:
     """From the factors' logarithms to every β and its derivatives, for the cost of one sweep."""
 
-    def log_size(logs: Sequence[float]) -> Array:
+    def log_size(logs: Array) -> Array:
         return np.log(rule(*np.exp(logs)))
 
     @lru_cache(maxsize=1)
     def at(*logs: float) -> tuple[Array, Array]:
         sweep = situations.analyse(rule(*np.exp(logs)))
-        slopes = approx_fprime(logs, log_size).reshape(len(situations), -1)
+        slopes = _central_differences(log_size, np.array(logs))
         return sweep.beta, sweep.rise[:, None] * slopes
 
     return at
@@ -62,7 +71,11 @@ def least_miss(
             return roots * (situations.analyse(rule(*np.exp(logs))).second_order() - beta)
         return roots * (at(*logs)[0] - beta)
 
-    slopes = "2-point" if sorm else lambda logs: roots[:, None] * at(*logs)[1]
+    def slopes(logs: Array) -> Array:
+        if sorm:
+            return _central_differences(misses, logs)
+        return roots[:, None] * at(*logs)[1]
+
     best = least_squares(misses, first, slopes, (first - _REACH, first + _REACH), ftol=1e-12)
     return _factors(best.success, best.x, first)
 

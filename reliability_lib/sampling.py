@@ -120,7 +120,8 @@ def _mixture(g: LimitState) -> tuple[list[_Cloud], Array]:
     if all(point.tangent and point.tangent.bends[0] > 0.2 for point in points):
         return clouds, shares
     # A corner, or a surface like a sphere, is poorly told by points: add a wide cloud all round.
-    everywhere = _Cloud(np.zeros(n), np.eye(n), np.full(n, max(points[0].beta / math.sqrt(n), 1)))
+    width = max(points[0].beta / math.sqrt(n), 1.0)
+    everywhere = _Cloud(np.zeros(n), np.eye(n), np.full(n, width))
     return [*clouds, everywhere], np.append(0.7 * shares, 0.3)
 
 

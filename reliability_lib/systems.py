@@ -57,6 +57,8 @@ def _modes(betas: ArrayLike, correlation: ArrayLike) -> tuple[Array, Array]:
 def _integral(
     f: Callable[[float], float], low: float, high: float, bends: Iterable[float]
 ) -> float:
+    if low == high:  # SciPy before 1.17 would call f there, where it may be undefined
+        return 0.0
     points = sorted({x for x in bends if low < x < high}) or None
     value, error, *_ = quad(f, low, high, points=points, epsabs=0, limit=200, full_output=True)
     if error > 1e-6 * value + 1e-250:
