@@ -21,8 +21,8 @@ from reliability_lib import (
     form,
     sorm,
 )
-from reliability_lib.correlation import normal_correlation
-from tests.references import exact_design_distance, exact_failure_probability
+from reliability_lib.probability.nataf import normal_correlation
+from tests.support.references import exact_design_distance, exact_failure_probability
 
 margin, LAWS = PROBLEMS["Steel beam"]
 

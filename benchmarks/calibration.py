@@ -15,11 +15,12 @@ from typing import Any
 
 import numpy as np
 
-from reliability_lib import calibration, form, sorm
+from reliability_lib import form, sorm
 from reliability_lib.lessons.eurocode import claims, explorers, inputs
+from reliability_lib.models.eurocode import calibration
 
 sys.path.insert(0, str(Path(__file__).parents[1]))  # so that it runs as a script too
-from tests.lessons.eurocode_reference import limit_state
+from tests.support.eurocode_reference import limit_state
 
 RATIO, GAP, RANDOM = 50, 1e-4, 4
 STUDY = inputs.situations()

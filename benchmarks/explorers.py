@@ -16,12 +16,20 @@ from typing import Any
 
 import psutil
 
-from reliability_lib import lessons
+from reliability_lib import course
 from reliability_lib.commands.main import main
 from reliability_lib.lessons.konishi.explorers import travel
 from reliability_lib.teaching.explorer import Explorer, Painter, Slider, View
-from tests import pyodide_files
-from tests.browser import CHROMIUM, NO_BROWSER, Lab, jupyter_lab, make_live, reader, static_host
+from tests.support import pyodide_files
+from tests.support.browser import (
+    CHROMIUM,
+    NO_BROWSER,
+    Lab,
+    jupyter_lab,
+    make_live,
+    reader,
+    static_host,
+)
 
 PRESSES, MOVES, TARGET = 15, 1000, 0.25
 _PLAIN = """%matplotlib inline
@@ -89,7 +97,7 @@ def first_picture(page: Any, address: str) -> float:
     return time.perf_counter() - start
 
 
-def time_lesson(lesson: lessons.Lesson, lab: Lab, host: str) -> float:
+def time_lesson(lesson: course.Lesson, lab: Lab, host: str) -> float:
     """Print a row for each explorer. Returns the time to the book's first live picture."""
     count, opening = len(lesson.explorers), f"from {lesson.package}.explorers import ALL\n"
     names = f"{lesson.name}.ipynb", f"{lesson.name}-plain.ipynb"
@@ -123,7 +131,7 @@ def time_lesson(lesson: lessons.Lesson, lab: Lab, host: str) -> float:
     return first
 
 
-def speed(chosen: list[lessons.Lesson]) -> None:
+def speed(chosen: list[course.Lesson]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         with redirect_stdout(sys.stderr):
             if main(["book", "--out", folder, "--pyodide", str(pyodide_files.folder())]):
@@ -132,7 +140,7 @@ def speed(chosen: list[lessons.Lesson]) -> None:
             compare(chosen, host, Path(folder))
 
 
-def compare(chosen: list[lessons.Lesson], host: str, site: Path) -> None:
+def compare(chosen: list[course.Lesson], host: str, site: Path) -> None:
     with jupyter_lab() as lab:
         print(f"Chromium {lab.browser.version}, {os.cpu_count()} cores.\n")
         print(
@@ -161,7 +169,7 @@ def memory() -> None:
 if __name__ == "__main__":
     if CHROMIUM is None:
         sys.exit(NO_BROWSER)
-    named = [*map(lessons.find, sys.argv[1:])] or lessons.catalogue()
+    named = [*map(course.find, sys.argv[1:])] or course.catalogue()
     try:
         speed([lesson for lesson in named if lesson.explorers])
     except pyodide_files.Unavailable as why:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from reliability_lib import lessons
+from reliability_lib import course
 from reliability_lib.commands.output import spreadsheet
 
 from .batch import COMMAND
@@ -58,7 +58,7 @@ def measure(lesson: int, folder: Path) -> None:
 
 if __name__ == "__main__":
     print("| Lesson | Exercises | Sets dealt | homework | mark | Copies that pass | Most by one |")
-    for lesson in map(lessons.find, sys.argv[1:]) if sys.argv[1:] else lessons.catalogue():
+    for lesson in map(course.find, sys.argv[1:]) if sys.argv[1:] else course.catalogue():
         if lesson.exercises:
             with tempfile.TemporaryDirectory() as scratch:
                 measure(lesson.number, Path(scratch))

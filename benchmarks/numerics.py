@@ -12,10 +12,10 @@ import numpy as np
 from scipy import integrate, stats
 
 from reliability_lib import distribution, konishi, sugiyama
-from reliability_lib.beam import Beam
+from reliability_lib.models.konishi.beam import Beam
 
 sys.path.insert(0, str(Path(__file__).parents[1]))  # so that it runs as a script too
-from tests.references import scipy_twin
+from tests.support.references import scipy_twin
 
 BEAMS, PASSES = 10_000, 100_000
 

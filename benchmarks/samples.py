@@ -13,15 +13,15 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.signal import lfilter
 from scipy.special import logsumexp
 
-from reliability_lib import distribution, predictive
-from reliability_lib.checks import Array
+from reliability_lib import distribution
+from reliability_lib.arrays import Array
 from reliability_lib.files.gaps import suspect_codes
 from reliability_lib.files.sample import Record
-from reliability_lib.integral import failure_curve, required_scale
 from reliability_lib.lessons.own_data.doubts import screen
-from reliability_lib.own_data import REFERENCE, Sample, Study, families
-from reliability_lib.predictive import Predictive
-from reliability_lib.sugiyama import PAIRS, STRENGTHS
+from reliability_lib.methods.integral import failure_curve, required_scale
+from reliability_lib.models.own_data import REFERENCE, Sample, Study, families, predictive
+from reliability_lib.models.own_data.predictive import Predictive
+from reliability_lib.models.sugiyama import PAIRS, STRENGTHS
 
 SAMPLES = (0.09, 0.385)  # the COVs of the lesson's strengths and loads
 ALIKE = (0.15, 0.2)  # neither side dominates

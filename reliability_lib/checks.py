@@ -6,13 +6,9 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
-
-
-class ConvergenceError(RuntimeError):
-    """A numerical method has no answer that it can vouch for."""
+from .arrays import Array
 
 
 def _interval(low: float, high: float, closed: bool) -> str:

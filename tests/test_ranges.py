@@ -3,20 +3,15 @@
 import dataclasses
 import math
 import re
-from importlib import import_module
-from pathlib import Path
 
 import pytest
 from references import standard
+from releases import public_modules
 
 import reliability_lib
 from reliability_lib import (
-    actions,
-    bar_chain,
-    beam,
     crude_sampling,
     distribution,
-    first_passage,
     form,
     fujino,
     ikeda,
@@ -24,14 +19,15 @@ from reliability_lib import (
     komatsu,
     konishi,
     own_data,
-    paraboloid,
-    portal,
-    predictive,
-    sampling,
     subset_sampling,
     sugiyama,
-    systems,
 )
+from reliability_lib.methods import sampling, systems
+from reliability_lib.models.beyond_form import paraboloid, portal
+from reliability_lib.models.eurocode import load_combination
+from reliability_lib.models.fujino import first_passage
+from reliability_lib.models.konishi import bar_chain, beam
+from reliability_lib.models.own_data import predictive
 
 LOAD, MODEL = distribution("gumbel_max", 3, 0.1), distribution("lognormal", 1, 0.1)
 PLANE = {"g": lambda x: 2 - x, "variables": standard("x")}
@@ -41,26 +37,26 @@ NEXT = predictive.predictive("normal", [9, 10, 12])
 # A function, arguments that it takes, and the ranges. "1..5" is whole numbers, with both ends.
 CALLS = [
     (
-        actions.index_over,
+        load_combination.index_over,
         {"periods": 50, "beta": 4},
         {"periods": "[1, 1000]", "beta": "[2, 8]", "lasting": "[0, 1]"},
     ),
     (
-        actions.characteristic,
+        load_combination.characteristic,
         {"model": MODEL, "cov": 0.2, "intervals": 5, "fractile": 0.98},
         {"intervals": "[1, inf)", "fractile": "[0.9, 0.999999999]", "cov": "[0.1, 1]"},
     ),
     (
-        actions.combination_factor,
+        load_combination.combination_factor,
         {"cov": 0.2, "intervals": 5, "leading": 3, "other": 0},
         {"cov": "(0, inf)", "intervals": "[1, inf)", "leading": "[0, 8]", "other": "[0, 3]"},
     ),
     (
-        actions.TwoLoads,
+        load_combination.TwoLoads,
         {"share": 0.5, "v_1": 0.2, "v_2": 0.2, "intervals": 5},
         {"share": "(0, 1)", "v_1": "(0, 1)", "v_2": "(0, 1)", "intervals": "1..1000"},
     ),
-    (actions.TwoLoads(0.5, 0.2, 0.2, 5).design_value, {}, {"index": "[0, 6]"}),
+    (load_combination.TwoLoads(0.5, 0.2, 0.2, 5).design_value, {}, {"index": "[0, 6]"}),
     (
         bar_chain.cross,
         {"dead_load": 0, "loads": 0, "bars": 4},
@@ -179,11 +175,12 @@ def test_the_first_value_beyond_each_end_is_refused_with_the_range(function, usu
 
 
 def test_no_result_or_model_can_be_changed_after_it_is_made():
-    names = [path.stem for path in Path(reliability_lib.__file__).parent.glob("[a-z]*.py")]
+    layers = ("probability", "methods", "models", "course")
+    modules = [m for m in public_modules()[1:] if m.__name__.split(".")[1] in layers]
     kinds = {
         kind
-        for name in names
-        for kind in vars(import_module(f"reliability_lib.{name}")).values()
+        for module in modules
+        for kind in vars(module).values()
         if isinstance(kind, type) and dataclasses.is_dataclass(kind)
     }
     assert len(kinds) > 20

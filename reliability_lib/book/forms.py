@@ -3,7 +3,7 @@
 import json
 from html import escape
 
-from ..lessons import Lesson
+from ..course import Lesson
 from ..teaching.controls import Choice, Slider
 from ..teaching.exercise import Exercise, Prediction
 from ..teaching.text import rich

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from functools import cache
 
-from .. import lessons
+from .. import course
 from ..teaching.explorer import Painter
 from ..teaching.text import rich
 
 
 @cache
 def _painter(lesson: str, index: int, stacked: bool) -> Painter:
-    return Painter(lessons.find(lesson).explorers[index], stacked=stacked)
+    return Painter(course.find(lesson).explorers[index], stacked=stacked)
 
 
 def frame(
@@ -25,5 +25,5 @@ def frame(
 
 def check(lesson: str, name: str, answer: str) -> tuple[str]:
     """The notebook's feedback on a typed answer, as HTML."""
-    (exercise,) = (e for e in lessons.find(lesson).exercises if e.name == name)
+    (exercise,) = (e for e in course.find(lesson).exercises if e.name == name)
     return (exercise.check(answer)._repr_html_(),)

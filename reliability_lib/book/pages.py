@@ -8,8 +8,8 @@ from typing import Any
 
 from PIL import Image
 
-from ..batch_protocol import METADATA
-from ..lessons import Lesson, catalogue
+from ..course import Lesson, catalogue
+from ..teaching.batch_protocol import METADATA
 from ..teaching.exercise_cells import UNANSWERED
 from . import forms, narrow
 

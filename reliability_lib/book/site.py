@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..lessons import Lesson
+from ..course import Lesson
 from . import narrow, pages, runtime
 
 _STATIC = Path(__file__).with_name("static")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..book import runtime
-from ..lessons import Lesson, catalogue
+from ..course import Lesson, catalogue
 from .execute import read_notebook, renew, strip_widgets
 from .output import Output
 

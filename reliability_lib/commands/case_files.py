@@ -5,10 +5,10 @@ from pathlib import Path
 
 import yaml
 
+from .. import course
 from ..files.cells import as_typed
 from ..files.encoding import decode
 from ..files.table import Table, read_table
-from ..parameters import NOTEBOOKS
 
 MOST_CASES = 2000
 NAME_COLUMNS = ("case", "name")
@@ -92,7 +92,13 @@ def table_rows(
     columns = []
     for i, heading in enumerate(table.header):
         name = known.get(heading.lower(), heading)
-        numeric = any(p[name].kind in ("number", "whole") for p in NOTEBOOKS.values() if name in p)
+        numeric = _is_numeric(name)
         cells = _spelt(table, i, name) if numeric else [as_typed(row[i]) for row in table.rows]
         columns.append([(name, cell) for cell in cells])
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _is_numeric(name: str) -> bool:
+    """Whether any lesson has a parameter of this name that takes a number."""
+    declared = (lesson.parameters.get(name) for lesson in course.catalogue())
+    return any(parameter and parameter.kind in ("number", "whole") for parameter in declared)

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from .. import course
+from ..course import Parameter
 from ..files.encoding import check_encoding
-from ..parameters import NOTEBOOKS, Parameter
 from .case_files import MOST_CASES, NAME_COLUMNS, table_rows, yaml_rows
 from .output import digest
 
@@ -51,9 +52,9 @@ def _value(
 
 def _unknown(name: str, notebooks: list[str]) -> str:
     chosen = ", ".join(notebook[:2] for notebook in notebooks)
-    known = {key.lower(): key for notebook in notebooks for key in NOTEBOOKS[notebook]}
+    known = {key.lower(): key for notebook in notebooks for key in course.find(notebook).parameters}
     message = f"no parameter of {chosen} is called {name!r}"
-    if owners := [notebook[:2] for notebook in NOTEBOOKS if name in NOTEBOOKS[notebook]]:
+    if owners := [x.notebook[:2] for x in course.catalogue() if name in x.parameters]:
         message += f" (it belongs to {', '.join(owners)})"
     near = difflib.get_close_matches(name.lower(), known, 1, 0)
     return message + (f"; did you mean {known[near[0]]}?" if near else "")
@@ -68,13 +69,19 @@ def convert(
     """Give each value to every notebook that has such a parameter."""
     values: Values = {notebook: {} for notebook in notebooks}
     for name, text in given:
-        if not (owners := [notebook for notebook in notebooks if name in NOTEBOOKS[notebook]]):
+        if not (
+            owners := [
+                notebook for notebook in notebooks if name in course.find(notebook).parameters
+            ]
+        ):
             raise ValueError(_unknown(name, notebooks))
         for notebook in owners:
             if name in values[notebook]:
                 raise ValueError(f"{name} is given twice")
             try:
-                values[notebook][name] = _value(name, NOTEBOOKS[notebook][name], text, base, number)
+                values[notebook][name] = _value(
+                    name, course.find(notebook).parameters[name], text, base, number
+                )
             except ValueError as error:
                 where = f" in {notebook}" if len(owners) > 1 else ""
                 raise ValueError(f"{error}{where}") from None
@@ -84,7 +91,9 @@ def convert(
 def read_cases(
     path: Path, notebooks: list[str], encoding: str | None, decimal: str | None
 ) -> dict[str, Values]:
-    known = {name.lower(): name for notebook in notebooks for name in NOTEBOOKS[notebook]}
+    known = {
+        name.lower(): name for notebook in notebooks for name in course.find(notebook).parameters
+    }
     if path.suffix.lower() in (".yaml", ".yml"):
         rows = yaml_rows(path, encoding)
     else:

@@ -9,17 +9,15 @@ from typing import Any
 
 import psutil
 
-from .. import lessons
-from ..batch_protocol import WIDGET_VIEW
+from .. import course
+from ..teaching.batch_protocol import WIDGET_VIEW
 
 _LONGEST_SOCKET_FOLDER = 80  # a socket's whole path may have about 100 bytes
 
 
 def select(words: list[str]) -> list[str]:
     """The notebooks that `words` name, by number or by part of the name; all if there are none."""
-    return sorted(
-        {lesson.notebook for lesson in [*map(lessons.find, words)] or lessons.catalogue()}
-    )
+    return sorted({lesson.notebook for lesson in [*map(course.find, words)] or course.catalogue()})
 
 
 def read_notebook(path: Path) -> Any:

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .. import lessons
+from .. import course
 
 
 def add_parser(subparsers: Any) -> None:
@@ -23,7 +23,7 @@ def add_parser(subparsers: Any) -> None:
 def explore(args: argparse.Namespace) -> int:
     from nbformat import v4, write
 
-    lesson = lessons.find(args.lesson)
+    lesson = course.find(args.lesson)
     if not lesson.explorers:
         raise ValueError(f"{lesson.notebook} has no explorers: choose another lesson")
     if not find_spec("voila"):

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .. import checks, lessons
+from .. import checks, course
 from .cases import folder_name
 from .output import Output, spreadsheet
 
@@ -36,7 +36,7 @@ def _assignment(args: argparse.Namespace, students: list[str], root: Path) -> An
     """What the folder has set already, with sheets for the students who are new."""
     from ..homework import assignment, deal
 
-    lesson = lessons.find(args.lesson)
+    lesson = course.find(args.lesson)
     set_ = assignment.Assignment(lesson, checks.whole("--seed", args.seed or 0))
     if (root / assignment.RECORD).exists():
         set_ = assignment.load(root)
@@ -71,7 +71,7 @@ def homework(args: argparse.Namespace) -> int:
     from ..homework import assignment, returns, worksheet
 
     students = returns.roster(args.roster, args.student_column, args.encoding)
-    lessons.find(args.lesson)  # so that a slip leaves no folder behind
+    course.find(args.lesson)  # so that a slip leaves no folder behind
     print(f"The roster has {len(students)} students, from {students[0]!r} to {students[-1]!r}.")
     out = Output(args.out)
     with out.held():

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .. import lessons, paths
+from .. import course, paths
 from .output import write_whole
 
 
@@ -21,7 +21,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def init(args: argparse.Namespace) -> int:
-    notebooks = [lesson.path for lesson in lessons.catalogue()]
+    notebooks = [lesson.path for lesson in course.catalogue()]
     written = 0
     for source in [*notebooks, *sorted(paths.DATA.glob("[!.]*.*"))]:
         target, content = args.folder / source.relative_to(paths.ROOT), source.read_bytes()

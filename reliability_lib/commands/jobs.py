@@ -7,8 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import paths
-from ..parameters import NOTEBOOKS
+from .. import course, paths
 from .cases import Values
 from .execute import read_notebook, select
 from .output import Output, digest
@@ -83,8 +82,10 @@ def _defaults(name: str, source: Path) -> dict[str, Any]:
         raise ValueError(f"{source.name}: its parameters cell has an error: {error}") from None
     given = {ast.unparse(x.targets[0]): x.value for x in lines if isinstance(x, ast.Assign)}
     values = {}
-    needed = [key for key, parameter in NOTEBOOKS[name].items() if not parameter.optional]
-    for key in dict.fromkeys([*(k for k in given if k in NOTEBOOKS[name]), *needed]):
+    needed = [
+        key for key, parameter in course.find(name).parameters.items() if not parameter.optional
+    ]
+    for key in dict.fromkeys([*(k for k in given if k in course.find(name).parameters), *needed]):
         try:
             values[key] = ast.literal_eval(given[key])
         except (KeyError, ValueError):
@@ -107,7 +108,9 @@ def plan(
     jobs = []
     for name, source in notebooks.items():
         defaults = _defaults(name, source)
-        file_parameters = [key for key, about in NOTEBOOKS[name].items() if about.kind == "file"]
+        file_parameters = [
+            key for key, about in course.find(name).parameters.items() if about.kind == "file"
+        ]
         for case, (folder, values) in cases.items():
             given = defaults | common[name] | values[name]
             if unread := sorted(given.keys() - defaults.keys()):

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .. import lessons
+from .. import course
 from .execute import renew, select
 from .output import write_whole
 
@@ -27,7 +27,7 @@ def refresh(args: argparse.Namespace) -> int:
     from ..teaching.exercise_cells import write_exercises
 
     for name in select(args.notebooks):
-        lesson = lessons.find(name)
+        lesson = course.find(name)
         source = lesson.path
         before = source.read_bytes()
         notebook = renew(source)

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from .. import ledger
+from ..course import ledger
 from .output import Output, spreadsheet
 
 NAMES = SUMMARY, RESULTS, REPRODUCTION = "summary.csv", "results.json", "reproduction.csv"

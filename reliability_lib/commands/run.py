@@ -10,8 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .. import checks, ledger
-from ..parameters import NOTEBOOKS
+from .. import checks, course
+from ..course import ledger
 from . import pool, reports
 from .cases import MOST_CASES, Values, convert, folder_name, read_cases
 from .jobs import Job, plan, sources
@@ -33,9 +33,9 @@ exit status: 0 all is well; 1 a run failed; 2 refused; 130 interrupted"""
 
 def _parameter_list() -> str:
     lines = []
-    for notebook, parameters in NOTEBOOKS.items():
-        lines += [f"\nparameters of {notebook}:"] if parameters else []
-        lines += [f"  {name:19}{p.meaning} ({p.range})" for name, p in parameters.items()]
+    for lesson in course.catalogue():
+        lines += [f"\nparameters of {lesson.notebook}:"] if lesson.parameters else []
+        lines += [f"  {name:19}{p.meaning} ({p.range})" for name, p in lesson.parameters.items()]
     return "\n".join(lines).lstrip()
 
 
@@ -64,7 +64,11 @@ def add_parser(subparsers: Any) -> None:
 
 def _note_meanings(given: list[Values], notebooks: list[str]) -> None:
     for name in sorted({name for values in given for n in notebooks for name in values[n]}):
-        meanings = {n[:2]: NOTEBOOKS[n][name].meaning for n in notebooks if name in NOTEBOOKS[n]}
+        meanings = {
+            n[:2]: course.find(n).parameters[name].meaning
+            for n in notebooks
+            if name in course.find(n).parameters
+        }
         if len(set(meanings.values())) > 1:
             each = "; ".join(f"{meaning} in {n}" for n, meaning in meanings.items())
             print(f"Note: {name} means different things: {each}")

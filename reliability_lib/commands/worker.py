@@ -19,7 +19,7 @@ from typing import Any
 import nbformat
 import psutil
 
-from ..batch_protocol import BATCH, METADATA, VECTOR_FIGURES
+from ..teaching.batch_protocol import BATCH, METADATA, VECTOR_FIGURES
 from .execute import cause, execute_notebook, kill_kernels, strip_widgets
 
 

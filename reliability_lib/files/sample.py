@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..checks import Array
+from ..arrays import Array
 from . import dates, gaps
 from .columns import FEWEST, candidates, column_names, named_column, only_column
 from .table import Table, read_table

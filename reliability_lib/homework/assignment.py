@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import lessons
+from .. import course
 from ..teaching.exercise import Exercise
 
 RECORD = "homework.json"
@@ -20,7 +20,7 @@ def identity(name: str) -> str:
 
 @dataclass
 class Assignment:
-    lesson: lessons.Lesson
+    lesson: course.Lesson
     seed: int
     sheets: dict[str, list[Exercise]] = field(default_factory=dict)
 
@@ -45,7 +45,7 @@ def load(folder: Path) -> Assignment:
         stored = json.loads(path.read_bytes())
         if stored["format"] != 1:
             raise ValueError(f"its format, {stored['format']}, is from a newer workbook")
-        lesson = lessons.find(stored["lesson"])
+        lesson = course.find(stored["lesson"])
 
         @cache
         def variant(name: str, givens: str) -> Any:

@@ -14,7 +14,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..checks import ConvergenceError
+from ..errors import ConvergenceError
 from ..teaching.exercise import Exercise, Numeric, Task
 
 _NUMERIC_TRIES, _DESIGN_TRIES = 200, 60  # a design costs an analysis for each pair of variants

@@ -11,8 +11,8 @@ from typing import Any
 import nbformat
 from nbformat import v4
 
-from ..batch_protocol import METADATA
-from ..lessons import Lesson
+from ..course import Lesson
+from ..teaching.batch_protocol import METADATA
 from ..teaching.exercise import Exercise
 from ..teaching.exercise_cells import markdown
 from ..teaching.text import marked_up

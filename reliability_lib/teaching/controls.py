@@ -5,8 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any
 
-from .. import checks, parameters
-from ..lessons import Lesson
+from .. import checks
+from ..course import Lesson, parameters
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..checks import Array
+from ..arrays import Array
 from .style import DASHES, GREY, INK, LOAD, SERIES, STRENGTH
 
 LOAD_AND_STRENGTH = {"Load": {"color": LOAD}, "Strength": {"color": STRENGTH}}

@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Any, Self, TypeVar
 
 from .. import checks
+from ..errors import ConvergenceError
 from . import answers
 from .style import AMBER, GREEN, GREY, LOAD
 from .text import rich
@@ -246,5 +247,5 @@ class Task(Exercise):
             raise ValueError("answer is far too large to be a design")
         try:
             return self.review(*values)
-        except (ArithmeticError, checks.ConvergenceError) as error:
+        except (ArithmeticError, ConvergenceError) as error:
             raise ValueError(f"answer could not be analysed ({error})") from None

@@ -14,7 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from .. import checks
-from ..checks import ConvergenceError
+from ..errors import ConvergenceError
 from .controls import Choice as Choice
 from .controls import Slider as Slider
 from .style import GREY, Plate, stack

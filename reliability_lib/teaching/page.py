@@ -11,8 +11,8 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..batch_protocol import METADATA, VECTOR_FIGURES, WIDGET_VIEW
-from ..checks import ConvergenceError
+from ..errors import ConvergenceError
+from .batch_protocol import METADATA, VECTOR_FIGURES, WIDGET_VIEW
 from .text import rich
 
 

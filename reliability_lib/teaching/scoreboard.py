@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from .. import ledger, lessons
-from ..ledger import Finding
+from .. import course
+from ..course import ledger
+from ..course.ledger import Finding
 from . import page
 from .style import AMBER, GREEN, INK, PALE, SKY, Plate, new_figure
 
-AUTHORS = {lesson.number: lesson.source for lesson in lessons.catalogue() if lesson.source}
+AUTHORS = {lesson.number: lesson.source for lesson in course.catalogue() if lesson.source}
 _KIND_NAMES = ("Headline results", "Supporting claims", "Table cells")
 
 

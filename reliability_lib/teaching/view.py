@@ -11,8 +11,8 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
-from ..batch_protocol import METADATA
 from . import page
+from .batch_protocol import METADATA
 from .controls import Choice, Slider
 from .explorer import Explorer, Painter
 

@@ -10,8 +10,10 @@ from pytest import approx
 from scipy import stats
 from scipy.special import ndtr, ndtri
 
-from reliability_lib import form, paraboloid, portal, systems
+from reliability_lib import form
 from reliability_lib.lessons.beyond_form import explorers, figures, inputs
+from reliability_lib.methods import systems
+from reliability_lib.models.beyond_form import paraboloid, portal
 
 FRAME = inputs.frame(3.5, 0.35, 0.2)
 stage = cache(lambda title: next(e for e in explorers.ALL if e.title == title).stage())

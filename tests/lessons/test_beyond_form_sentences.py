@@ -11,8 +11,9 @@ from pytest import approx
 from scipy import stats
 from scipy.special import ndtr
 
-from reliability_lib import ConvergenceError, crude_sampling, form, portal, sorm, subset_sampling
+from reliability_lib import ConvergenceError, crude_sampling, form, sorm, subset_sampling
 from reliability_lib.lessons.beyond_form import explorers, inputs, trial
+from reliability_lib.models.beyond_form import portal
 
 slow = pytest.mark.slow
 STANDARD = {"a": stats.norm(), "b": stats.norm()}

@@ -4,8 +4,7 @@ import random
 
 import pytest
 from pytest import approx
-from reading import deals
-from test_exercises import solve
+from reading import deals, solve
 
 from reliability_lib.lessons.eurocode import LESSON, exercises, explorers
 from reliability_lib.teaching.exercise import Numeric

@@ -10,8 +10,9 @@ from pytest import approx
 from reading import on_axes
 from scipy.special import ndtr, ndtri
 
-from reliability_lib import actions, form
+from reliability_lib import form
 from reliability_lib.lessons.eurocode import explorers, figures, inputs
+from reliability_lib.models.eurocode import load_combination
 from reliability_lib.teaching.explorer import Painter
 
 STUDY = inputs.situations()
@@ -101,9 +102,9 @@ def test_the_period_explorer():
     figure, sentence = explorers.period.still(year=4.2, lasting=0.9, years=120)
     (true, simple, point), (by_share, _, again) = (axes.lines for axes in figure.axes)
     assert simple.get_ydata() == approx(ndtri(ndtr(4.2) ** simple.get_xdata()))
-    assert true.get_ydata() == approx(actions.index_over(true.get_xdata(), 4.2, 0.9))
+    assert true.get_ydata() == approx(load_combination.index_over(true.get_xdata(), 4.2, 0.9))
     assert by_share.get_ydata()[[0, -1]] == approx([ndtri(ndtr(4.2) ** 120), 4.2])
-    life = actions.index_over(120, 4.2, 0.9)
+    life = load_combination.index_over(120, 4.2, 0.9)
     assert [*point.get_xydata()[0], *again.get_xydata()[0]] == approx([120, life, 0.9, life])
     assert f"β = {life:.2f}" in sentence
 

@@ -12,9 +12,10 @@ from scipy import integrate, stats
 from scipy.optimize import minimize
 from scipy.special import ndtr, ndtri
 
-from reliability_lib import actions, calibration, distribution, ledger
-from reliability_lib.eurocode import Situations
+from reliability_lib import distribution
+from reliability_lib.course import ledger
 from reliability_lib.lessons.eurocode import claims, inputs, listings
+from reliability_lib.models.eurocode import Situations, calibration, load_combination
 
 STUDY = inputs.situations()
 W = STUDY.weights
@@ -153,7 +154,7 @@ def test_snow_needs_most_and_the_sliders_reach_the_challenge():
 def test_the_conversion_is_a_lower_bound_and_errs_more_for_an_unsafe_member():
     errors = []
     for year in (3.7, 4.7, 5.7):
-        lives = [actions.index_over(50, year, rho) for rho in (0, 0.25, 0.5, 0.9, 1)]
+        lives = [load_combination.index_over(50, year, rho) for rho in (0, 0.25, 0.5, 0.9, 1)]
         assert (np.diff(lives) > 0).all() and lives[-1] == approx(year)
         assert lives[2] - lives[0] < 0.15 * (year - lives[0])
         errors.append(lives[3] - lives[0])
@@ -191,18 +192,20 @@ def test_turkstra_is_a_little_low_and_both_maxima_a_tenth_high(anywhere):
 
 
 def test_the_waste_peaks_where_the_scatters_match_and_one_interval_still_needs_no_full_sum():
-    loads = {share: actions.TwoLoads(share, 0.26, 0.14, 10) for share in (0.2, 0.35, 0.5)}
+    loads = {share: load_combination.TwoLoads(share, 0.26, 0.14, 10) for share in (0.2, 0.35, 0.5)}
     waste = {
         s: x.design_value(2.66, "both maxima") / x.design_value(2.66) for s, x in loads.items()
     }
     assert max(waste, key=waste.get) == 0.35
-    assert actions.TwoLoads(0.4, 0.26, 0.14, 1).needed_factor(2.66) == approx(0.68, abs=0.005)
+    assert load_combination.TwoLoads(0.4, 0.26, 0.14, 1).needed_factor(2.66) == approx(
+        0.68, abs=0.005
+    )
 
 
 def test_turkstra_first_misses_in_life_12():
     def misses(life):
         draws = np.random.default_rng(life).standard_normal((10, 2)).T
-        imposed, wind = actions.TwoLoads(0.4, 0.26, 0.14, 10).parts(*draws)
+        imposed, wind = load_combination.TwoLoads(0.4, 0.26, 0.14, 10).parts(*draws)
         return (imposed + wind).argmax() not in (imposed.argmax(), wind.argmax())
 
     assert next(filter(misses, range(1, 31))) == 12

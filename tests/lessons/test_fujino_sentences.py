@@ -10,10 +10,15 @@ from pytest import approx
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from reliability_lib import first_passage, fujino
-from reliability_lib.first_passage import allowable_m, mean_probability, mean_rate_probability
+from reliability_lib import fujino
 from reliability_lib.lessons.fujino import claims, listings
 from reliability_lib.lessons.fujino.listings import FAMILIES
+from reliability_lib.models.fujino import first_passage
+from reliability_lib.models.fujino.first_passage import (
+    allowable_m,
+    mean_probability,
+    mean_rate_probability,
+)
 
 
 def rising(values):

@@ -10,7 +10,8 @@ from pytest import approx
 from scipy import optimize, stats
 from scipy.special import ndtr, ndtri
 
-from reliability_lib import distribution, failure_probability, ikeda, ledger
+from reliability_lib import distribution, failure_probability, ikeda
+from reliability_lib.course import ledger
 from reliability_lib.lessons.ikeda import claims, figures, inputs
 
 

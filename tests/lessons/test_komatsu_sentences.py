@@ -10,9 +10,10 @@ from komatsu_reference import gumbel
 from pytest import approx
 from scipy import stats
 
-from reliability_lib import data, komatsu, ledger
-from reliability_lib.komatsu import Stock
+from reliability_lib import data, komatsu
+from reliability_lib.course import ledger
 from reliability_lib.lessons.komatsu import LESSON, inputs
+from reliability_lib.models.komatsu import Stock
 
 SHARES = np.linspace(0.1, 0.9, 17)
 NAMES = ("beta", "v_R", "v_S", "v_G")

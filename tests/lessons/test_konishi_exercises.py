@@ -3,12 +3,11 @@
 import random
 
 import pytest
-from reading import deals
-from test_exercises import solve
+from reading import deals, solve
 
 from reliability_lib import distribution, konishi
-from reliability_lib.beam import Beam
 from reliability_lib.lessons.konishi import LESSON, exercises
+from reliability_lib.models.konishi.beam import Beam
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from reading import curves, on_axes
 from scipy import stats
 
 from reliability_lib import distribution, konishi
-from reliability_lib.beam import Beam
 from reliability_lib.lessons.konishi import explorers, figures, inputs
+from reliability_lib.models.konishi.beam import Beam
 from reliability_lib.teaching.style import sci
 
 BEAM, LOAD = inputs.EXAMPLE

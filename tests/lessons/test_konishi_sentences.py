@@ -8,10 +8,11 @@ from in_process import run_lesson
 from konishi_reference import by_convolution, limits, lognormal
 from scipy import stats
 
-from reliability_lib import bar_chain, distribution, konishi, ledger
-from reliability_lib.beam import LEVER, Beam
-from reliability_lib.konishi import AS_PRINTED, failure_modes
+from reliability_lib import distribution, konishi
+from reliability_lib.course import ledger
 from reliability_lib.lessons.konishi import claims, inputs
+from reliability_lib.models.konishi import AS_PRINTED, bar_chain, failure_modes
+from reliability_lib.models.konishi.beam import LEVER, Beam
 
 BEAM, LOAD = inputs.EXAMPLE
 DEAD_LOADS = np.linspace(0, 7.5, 6)

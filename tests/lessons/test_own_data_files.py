@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from in_process import run_lesson
 
-from reliability_lib import parameters
-from reliability_lib.batch_protocol import BATCH
+from reliability_lib.course import parameters
 from reliability_lib.lessons.own_data import doubts, inputs, listings, upload
-from reliability_lib.own_data import REFERENCE
+from reliability_lib.models.own_data import REFERENCE
 from reliability_lib.teaching import page
+from reliability_lib.teaching.batch_protocol import BATCH
 
 STUDY = inputs.bundled()
 GUSTS = [26, 24, 31, 22, 27, 25, 33, 23, 28, 26, 30, 21, 29, 25, 27, 24, 32, 23, 26, 28]

@@ -8,11 +8,12 @@ import pytest
 from in_process import run_lesson
 from scipy import optimize, stats
 
-from reliability_lib import failure_curve, ledger, own_data, required_scale
+from reliability_lib import failure_curve, own_data, required_scale
+from reliability_lib.course import ledger
 from reliability_lib.lessons.own_data import exercises, explorers, figures, inputs, listings
-from reliability_lib.own_data import REFERENCE, Sample, Study
-from reliability_lib.predictive import fractile_factor
-from reliability_lib.sugiyama import LOADS, PAIRS, STRENGTHS
+from reliability_lib.models.own_data import REFERENCE, Sample, Study
+from reliability_lib.models.own_data.predictive import fractile_factor
+from reliability_lib.models.sugiyama import LOADS, PAIRS, STRENGTHS
 from reliability_lib.teaching import page
 
 STUDY = inputs.bundled()

@@ -1,4 +1,4 @@
-"""Lesson 2's replies. What holds for every exercise is in `tests/test_exercises.py`."""
+"""Lesson 2's replies. What holds for every exercise is in `tests/teaching/test_exercises.py`."""
 
 import random
 
@@ -6,7 +6,7 @@ import pytest
 from reading import deals
 
 from reliability_lib.lessons.sugiyama import exercises
-from reliability_lib.sugiyama import PAIRS, Format
+from reliability_lib.models.sugiyama import PAIRS, Format
 from reliability_lib.teaching.exercise import Numeric
 
 

@@ -10,11 +10,11 @@ from pytest import approx
 from reading import inside, on_axes
 from references import scipy_twin
 from scipy import optimize, stats
-from test_sugiyama_mathematics import USUAL, families, paper_costs, paper_loss
+from sugiyama_reference import USUAL, families, paper_costs, paper_loss
 
 from reliability_lib import sugiyama
 from reliability_lib.lessons.sugiyama import explorers, figures, inference
-from reliability_lib.sugiyama import GAMMAS, Format
+from reliability_lib.models.sugiyama import GAMMAS, Format
 from reliability_lib.teaching.text import sci
 
 

@@ -9,9 +9,10 @@ from in_process import run_lesson, run_notebook
 from pytest import approx
 from scipy import optimize
 
-from reliability_lib import ledger, sugiyama
+from reliability_lib import sugiyama
+from reliability_lib.course import ledger
 from reliability_lib.lessons.sugiyama import LESSON, inference, listings
-from reliability_lib.sugiyama import PAIRS, Format, tied_cost_ratio
+from reliability_lib.models.sugiyama import PAIRS, Format, tied_cost_ratio
 
 SIDES = ("strength", "load")
 COVS = [(0.1, 0.2), (0.05, 0.25), (0.2, 0.1), (0.3, 0.6)]

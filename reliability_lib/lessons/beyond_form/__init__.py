@@ -1,7 +1,7 @@
 """Beyond one design point: simulation, curvature, systems and correlation."""
 
-from ...parameters import Parameter, seed
-from .. import Lesson
+from ...course import Lesson, Parameter
+from ...course.declaration import seed
 
 LESSON = Lesson(
     __name__,

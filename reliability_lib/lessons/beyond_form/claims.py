@@ -5,10 +5,10 @@ from scipy import stats
 from scipy.integrate import quad
 from scipy.special import ndtr
 
-from ... import paraboloid
-from ...distributions import distribution
-from ...first_order import form
-from ...second_order import sorm
+from ...methods.form import form
+from ...methods.sorm import sorm
+from ...models.beyond_form import paraboloid
+from ...probability.distributions import distribution
 from .inputs import rp22
 
 _BOURINET = {"mean_1": 5.0, "std_1": 5.0, "mean_2": 1.0, "std_2": 1.0, "rho": 0.5}

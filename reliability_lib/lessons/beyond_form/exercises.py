@@ -5,8 +5,9 @@ import math
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ... import portal, systems
-from ...distributions import distribution
+from ...methods import systems
+from ...models.beyond_form import portal
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 

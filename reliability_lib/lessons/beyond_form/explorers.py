@@ -8,10 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import logsumexp, ndtr, ndtri
 
-from ... import paraboloid, portal, systems
-from ...checks import Array, ConvergenceError
-from ...correlation import normal_correlation
-from ...subset import SubsetEstimate, subset_sampling
+from ...arrays import Array
+from ...errors import ConvergenceError
+from ...methods import systems
+from ...methods.subset import SubsetEstimate, subset_sampling
+from ...models.beyond_form import paraboloid, portal
+from ...probability.nataf import normal_correlation
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import (
     AMBER,

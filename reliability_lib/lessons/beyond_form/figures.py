@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import portal
-from ...checks import Array
+from ...arrays import Array
+from ...models.beyond_form import portal
 from ...teaching import drawing
 from ...teaching.style import (
     AMBER,

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import portal
-from ...checks import Array
-from ...distributions import Distribution, distribution
+from ...arrays import Array
+from ...models.beyond_form import portal
+from ...probability.distributions import Distribution, distribution
 
 MEAN_H, MEAN_V = 45, 50  # kN; illustrative
 

@@ -8,13 +8,14 @@ import numpy as np
 from scipy import stats
 from scipy.special import log_ndtr
 
-from ... import paraboloid, portal, systems
-from ...checks import ConvergenceError
-from ...distributions import distribution
-from ...first_order import form
-from ...sampling import crude_sampling, importance_sampling
-from ...second_order import sorm
-from ...subset import subset_sampling
+from ...errors import ConvergenceError
+from ...methods import systems
+from ...methods.form import form
+from ...methods.sampling import crude_sampling, importance_sampling
+from ...methods.sorm import sorm
+from ...methods.subset import subset_sampling
+from ...models.beyond_form import paraboloid, portal
+from ...probability.distributions import distribution
 from ...teaching import page
 from ...teaching.text import sci
 from . import LESSON, inputs

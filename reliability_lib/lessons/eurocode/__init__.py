@@ -1,7 +1,6 @@
 """Is today's code as safe as it says?"""
 
-from ...parameters import Parameter
-from .. import Lesson
+from ...course import Lesson, Parameter
 
 LESSON = Lesson(
     __name__,

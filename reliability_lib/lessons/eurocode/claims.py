@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ... import actions, calibration
-from ...distributions import distribution
-from ...eurocode import LIFE
-from ...ledger import Tabulated
+from ...course.ledger import Tabulated
+from ...models.eurocode import LIFE, calibration, load_combination
+from ...probability.distributions import distribution
 from .inputs import CONSTANTS, LOAD_ROWS, LOADS, by_load, situations, targets
 
 CODE = CONSTANTS["gamma_G"], CONSTANTS["gamma_Q"]
@@ -52,7 +51,7 @@ def _calibrated() -> dict[str, float]:
 def characteristic_loads() -> dict[str, float]:
     """Each load's q_k from its definition, by integration."""
     return {
-        name: actions.characteristic(
+        name: load_combination.characteristic(
             distribution("lognormal", load.bias, load.v_model),
             load.v_Q,
             LIFE / load.interval,
@@ -70,7 +69,7 @@ def recompute() -> dict[str, float | Tabulated]:
         **{f"8-q_k-{x}": Tabulated(loads[x], LOAD_ROWS[x]["q_k"]) for x in ("wind", "snow")},
         "8-q_k-imposed": loads["imposed"],
         **{
-            f"8-{name}": Tabulated(float(actions.index_over(LIFE, year)), f"{life:.1f}")
+            f"8-{name}": Tabulated(float(load_combination.index_over(LIFE, year)), f"{life:.1f}")
             for name, (year, life) in targets().items()
         },
     }

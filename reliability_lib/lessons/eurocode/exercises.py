@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from ... import actions, calibration
-from ...distributions import distribution
+from ...models.eurocode import calibration, load_combination
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 from .inputs import CONSTANTS, LOADS, MODES, PSI, by_load, situations
@@ -18,7 +18,7 @@ _BETA = between(3.8, 3.3, 4.3, 0.1)
 
 @exercise(year=4.7, tie=0.3, pile=0.9)
 def same_year(year: float, tie: float, pile: float) -> Prediction:
-    of_tie, of_pile = (float(actions.index_over(50, year, share)) for share in (tie, pile))
+    of_tie, of_pile = (float(load_combination.index_over(50, year, share)) for share in (tie, pile))
     return Prediction(
         lambda: "pile" if of_pile > of_tie else "tie",
         {
@@ -33,8 +33,8 @@ def same_year(year: float, tie: float, pile: float) -> Prediction:
         "Which is safer over 50 years?",
         hint="What if the load did not scatter at all?",
         solution=f"Over 50 years the tie has β = {of_tie:.2f}, and the pile {of_pile:.2f}.",
-        working=f"tie = actions.index_over(50, {year:g}, {tie:g})\n"
-        f"pile = actions.index_over(50, {year:g}, {pile:g})\n"
+        working=f"tie = load_combination.index_over(50, {year:g}, {tie:g})\n"
+        f"pile = load_combination.index_over(50, {year:g}, {pile:g})\n"
         'answer = "pile" if pile > tie else "tie"',
     )
 
@@ -172,20 +172,20 @@ def what_the_pair_gives(sigma_R: float, sigma_E: float, beta: float) -> Numeric:
 @exercise(cov=between(0.18, 0.1, 0.26, 0.02), count=Given(5, [2, 4, 5, 7, 10]), beta=_BETA)
 def companion(cov: float, count: int, beta: float) -> Numeric:
     leading, life = _ALPHA_E * beta, distribution("gumbel_max", 1, cov)
-    psi = actions.combination_factor(cov, count, leading, _MINOR * leading)
+    psi = load_combination.combination_factor(cov, count, leading, _MINOR * leading)
     first = life.from_normal(leading)
     return Numeric(
         lambda: psi,
         "A companion is lower for two reasons: it has less time, and it is less extreme.",
         {
             "The companion is the largest of one interval, not of the life.": lambda: (
-                actions.combination_factor(cov, 1, leading, _MINOR * leading)
+                load_combination.combination_factor(cov, 1, leading, _MINOR * leading)
             ),
             "The power is the wrong way round: one interval has the lower maximum.": lambda: (
                 life.ppf(ndtr(_MINOR * leading) ** (1 / count)) / first
             ),
             "The companion has a smaller sensitivity than the leader.": lambda: (
-                actions.combination_factor(cov, count, leading, leading)
+                load_combination.combination_factor(cov, count, leading, leading)
             ),
             "That is the companion's design value. Divide by the leader's.": lambda: psi * first,
         },

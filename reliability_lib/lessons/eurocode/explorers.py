@@ -7,9 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr, ndtri
 
-from ... import actions
-from ...checks import Array
-from ...eurocode import LIFE, Situations
+from ...arrays import Array
+from ...models.eurocode import LIFE, Situations, load_combination
 from ...teaching.drawing import circle, origin_lines
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import (
@@ -139,11 +138,15 @@ def _period_stage() -> Plate:
 
 
 def _draw_period(left: Axes, right: Axes, year: float, lasting: float, years: int) -> str:
-    simple, true = (float(actions.index_over(years, year, share)) for share in (0, lasting))
-    left.plot(_YEARS, actions.index_over(_YEARS, year, lasting), color=GREEN)
-    left.plot(_YEARS, actions.index_over(_YEARS, year), **TARGET)
+    simple, true = (
+        float(load_combination.index_over(years, year, share)) for share in (0, lasting)
+    )
+    left.plot(_YEARS, load_combination.index_over(_YEARS, year, lasting), color=GREEN)
+    left.plot(_YEARS, load_combination.index_over(_YEARS, year), **TARGET)
     left.plot(years, true, **dot(GREEN), clip_on=False)
-    right.plot(_LASTING, [actions.index_over(years, year, rho) for rho in _LASTING], color=GREEN)
+    right.plot(
+        _LASTING, [load_combination.index_over(years, year, rho) for rho in _LASTING], color=GREEN
+    )
     right.plot([0, 1], [simple, simple], **TARGET)
     right.plot(lasting, true, **dot(GREEN), clip_on=False)
     return (
@@ -246,7 +249,7 @@ def _loads_stage() -> Plate:
 def _draw_loads(
     left: Axes, right: Axes, share: float, intervals: int, life: int, beta: float
 ) -> str:
-    both = actions.TwoLoads(share, LOADS["imposed"].v_Q, LOADS["wind"].v_Q, intervals)
+    both = load_combination.TwoLoads(share, LOADS["imposed"].v_Q, LOADS["wind"].v_Q, intervals)
     imposed, wind = both.parts(*np.random.default_rng(life).standard_normal((intervals, 2)).T)
     edges, total = np.linspace(0, LIFE, intervals + 1), imposed + wind
     if total.max() > 1.1:

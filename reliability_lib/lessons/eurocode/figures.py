@@ -9,9 +9,8 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import ndtr, ndtri
 
-from ... import actions
-from ...checks import Array
-from ...eurocode import LIFE
+from ...arrays import Array
+from ...models.eurocode import LIFE, load_combination
 from ...teaching.style import (
     AMBER,
     DASHES,
@@ -153,7 +152,9 @@ def year_and_life(year: Array, life: Array) -> Plate:
     )
     yearly = study.interval == 1
     x = np.linspace(max(2, year[yearly].min() - 0.1), year[yearly].max() + 0.1, 30)
-    axes.plot(x, [actions.index_over(LIFE, b) for b in x], color=INK, label="independent years")
+    axes.plot(
+        x, [load_combination.index_over(LIFE, b) for b in x], color=INK, label="independent years"
+    )
     axes.plot(x, x, color=GREY, ls="--", label="every year the same")
     for j, load in enumerate(study.loads):
         if (here := yearly & (study.load == j)).any():

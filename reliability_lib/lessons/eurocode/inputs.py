@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from ... import checks, data
-from ...checks import Array
-from ...distributions import distribution
-from ...eurocode import Load, Mode, Situation, Situations
+from ...arrays import Array
+from ...models.eurocode import Load, Mode, Situation, Situations
+from ...probability.distributions import distribution
 
 CONSTANTS = {row["name"]: float(row["value"]) for row in data.table("eurocode_constants")}
 _MODE_ROWS = {row["mode"]: row for row in data.table("eurocode_modes")}

@@ -1,6 +1,6 @@
 """The tables that lesson 8 shows."""
 
-from ...checks import Array
+from ...arrays import Array
 from ...teaching import page
 from . import inputs
 

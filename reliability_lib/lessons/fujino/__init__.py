@@ -1,7 +1,7 @@
 """Can an index stand in for a probability?"""
 
-from ...parameters import Parameter, seed
-from .. import Lesson
+from ...course import Lesson, Parameter
+from ...course.declaration import seed
 
 LESSON = Lesson(
     __name__,

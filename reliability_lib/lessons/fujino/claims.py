@@ -8,11 +8,11 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import ndtr, ndtri
 from scipy.stats import norm, poisson, rayleigh
 
-from ... import first_passage, fujino
-from ...distributions import distribution
-from ...first_order import form
-from ...fujino import a2_root
-from ...integral import failure_probability
+from ...methods.form import form
+from ...methods.integral import failure_probability
+from ...models import fujino
+from ...models.fujino import a2_root, first_passage
+from ...probability.distributions import distribution
 
 XI, ETA_STAR = -1.5, 2.7  # the pair that Fujino goes on with
 

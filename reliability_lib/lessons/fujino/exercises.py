@@ -6,7 +6,8 @@ from functools import partial
 
 from scipy.special import ndtr
 
-from ... import first_passage, fujino
+from ...models import fujino
+from ...models.fujino import first_passage
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 

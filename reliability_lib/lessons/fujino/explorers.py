@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ... import first_passage, fujino
-from ...checks import Array
-from ...fujino import DELTAS
+from ...arrays import Array
+from ...models import fujino
+from ...models.fujino import DELTAS, first_passage
 from ...teaching import drawing
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import (

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.spatial import ConvexHull
 
-from ... import first_passage, fujino
-from ...checks import Array
-from ...fujino import BOUND, DELTAS, Design
+from ...arrays import Array
+from ...models import fujino
+from ...models.fujino import BOUND, DELTAS, Design, first_passage
 from ...teaching import drawing
 from ...teaching.style import (
     DASHES,

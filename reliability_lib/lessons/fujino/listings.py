@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from ... import first_passage
+from ...models.fujino import first_passage
 from ...teaching import page
 
 FAMILIES = ("normal", "bounded", "lognormal")

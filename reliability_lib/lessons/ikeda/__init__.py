@@ -1,7 +1,6 @@
 """What does a safety factor buy?"""
 
-from ...parameters import Parameter
-from .. import Lesson
+from ...course import Lesson, Parameter
 
 LESSON = Lesson(
     __name__,
@@ -13,5 +12,4 @@ LESSON = Lesson(
         "v_S": Parameter("COV of the strength", 0.005, 0.6, default=0.1),
         "beta": Parameter("target reliability index", 0.5, 8, default=4.2),
     },
-    moved={"tables": "inputs"},
 )

@@ -5,10 +5,11 @@ from scipy.integrate import cumulative_simpson, trapezoid
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from ... import data, ikeda
-from ...distributions import distribution
-from ...integral import failure_probability
-from ...ledger import Tabulated
+from ... import data
+from ...course.ledger import Tabulated
+from ...methods.integral import failure_probability
+from ...models import ikeda
+from ...probability.distributions import distribution
 from .inputs import cov, sound_steel, statistics, strengths
 
 V_L, V_S, TARGET, C = 0.2, 0.1, 1e-5, 4.2  # section 6's example, and the C that it goes on with

@@ -4,8 +4,8 @@ import math
 
 from scipy.special import ndtr, ndtri
 
-from ... import ikeda
-from ...ikeda import central_safety_factor, reliability_index
+from ...models import ikeda
+from ...models.ikeda import central_safety_factor, reliability_index
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 from .inputs import cov, statistics

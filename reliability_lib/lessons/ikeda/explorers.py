@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ... import ikeda
-from ...distributions import distribution
+from ...models import ikeda
+from ...probability.distributions import distribution
 from ...teaching.drawing import LOAD_AND_STRENGTH, density
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import (

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ... import ikeda
-from ...checks import Array
-from ...distributions import distribution
+from ...arrays import Array
+from ...models import ikeda
+from ...probability.distributions import distribution
 from ...teaching import drawing
 from ...teaching.style import (
     DASHES,

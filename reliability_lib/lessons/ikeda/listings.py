@@ -1,6 +1,7 @@
 """The tables that lesson 1 shows."""
 
-from ... import data, ikeda
+from ... import data
+from ...models import ikeda
 from ...teaching import page
 from . import inputs
 

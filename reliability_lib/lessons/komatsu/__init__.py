@@ -1,7 +1,7 @@
 """Where do a code's partial factors come from?"""
 
-from ...parameters import Parameter, seed
-from .. import Lesson
+from ...course import Lesson, Parameter
+from ...course.declaration import seed
 
 LESSON = Lesson(
     __name__,
@@ -15,5 +15,4 @@ LESSON = Lesson(
         "v_G": Parameter("COV of the dead load", 0.01, 0.3, default=0.08),
         "seed": seed(0),
     },
-    moved={"members": "inputs"},
 )

@@ -6,11 +6,12 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtr, ndtri
 
-from ... import data, komatsu
-from ...distributions import distribution
-from ...first_order import form
-from ...integral import failure_probability
-from ...ledger import Tabulated, published
+from ... import data
+from ...course.ledger import Tabulated, published
+from ...methods.form import form
+from ...methods.integral import failure_probability
+from ...models import komatsu
+from ...probability.distributions import distribution
 from . import inputs
 
 BS5400_TARGET = published("4-target")

@@ -6,10 +6,11 @@ from functools import cache
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from ... import data, komatsu
-from ...distributions import distribution
-from ...first_order import FormResult, form
-from ...komatsu import Stock
+from ... import data
+from ...methods.form import FormResult, form
+from ...models import komatsu
+from ...models.komatsu import Stock
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 from .review import Band, example, review

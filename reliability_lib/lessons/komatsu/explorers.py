@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ... import komatsu
-from ...checks import Array
-from ...komatsu import Stock
+from ...arrays import Array
+from ...models import komatsu
+from ...models.komatsu import Stock
 from ...teaching.drawing import coarse
 from ...teaching.explorer import Explorer, Slider
 from ...teaching.style import GREEN, GREY, INK, PALE, PURPLE, Plate, dot, key, new_stage, sci

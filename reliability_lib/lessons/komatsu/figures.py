@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 from scipy.special import ndtr
 
-from ... import komatsu
-from ...checks import Array
-from ...distributions import Distribution
-from ...komatsu import Stock
+from ...arrays import Array
+from ...models import komatsu
+from ...models.komatsu import Stock
+from ...probability.distributions import Distribution
 from ...teaching import drawing
 from ...teaching.style import (
     DASHES,

@@ -5,12 +5,13 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr
 
-from ... import data, komatsu, sugiyama
-from ...checks import Array
-from ...distributions import distribution
-from ...first_order import form
-from ...integral import failure_probability
-from ...komatsu import Member, Stock
+from ... import data
+from ...arrays import Array
+from ...methods.form import form
+from ...methods.integral import failure_probability
+from ...models import komatsu, sugiyama
+from ...models.komatsu import Member, Stock
+from ...probability.distributions import distribution
 
 OLD_FACTOR = 1.7  # the old code: one factor, whatever the load and the member
 GAMMA_G, GAMMA_Q = 1.15, 1.6  # the new code's load factors, fixed before calibrating

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ... import checks
-from ...checks import Array
-from ...komatsu import Stock
+from ...arrays import Array
+from ...models.komatsu import Stock
 from ...teaching.exercise import Feedback
 
 SHARES = np.linspace(0.2, 0.8, 13)

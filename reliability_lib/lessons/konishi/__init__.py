@@ -1,7 +1,7 @@
 """How does a beam fail under repeated random loads?"""
 
-from ...parameters import Parameter, seed
-from .. import Lesson
+from ...course import Lesson, Parameter
+from ...course.declaration import seed
 
 LESSON = Lesson(
     __name__,

@@ -6,8 +6,21 @@ import numpy as np
 from scipy import stats
 from scipy.integrate import quad
 
-from ... import bar_chain, konishi, ledger
-from ...beam import E_A, E_C, K_C_SLOPE, LEVER, STIFFNESS, X_A, X_C, X_DEAD, Beam, dead_moment
+from ...course import ledger
+from ...models import konishi
+from ...models.konishi import bar_chain
+from ...models.konishi.beam import (
+    E_A,
+    E_C,
+    K_C_SLOPE,
+    LEVER,
+    STIFFNESS,
+    X_A,
+    X_C,
+    X_DEAD,
+    Beam,
+    dead_moment,
+)
 from ...teaching.style import sci
 from .inputs import CAPACITY, EXAMPLE, PASSES
 

@@ -4,9 +4,9 @@ import math
 
 from scipy.special import bdtrc, log_ndtr, ndtr, ndtri_exp
 
-from ... import konishi
-from ...beam import K_C_SLOPE, LEVER, STIFFNESS, Beam
-from ...distributions import distribution
+from ...models import konishi
+from ...models.konishi.beam import K_C_SLOPE, LEVER, STIFFNESS, Beam
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.style import sci
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import konishi
-from ...beam import STIFFNESS, Beam, Travel
-from ...checks import Array
-from ...distributions import distribution
+from ...arrays import Array
+from ...models import konishi
+from ...models.konishi.beam import STIFFNESS, Beam, Travel
+from ...probability.distributions import distribution
 from ...teaching.drawing import coarse
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import GREEN, GREY, INK, PURPLE, STRENGTH, Plate, dot, key, new_stage, sci

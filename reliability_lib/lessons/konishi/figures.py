@@ -5,11 +5,21 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import bar_chain, konishi
-from ...beam import E_A, E_C, X_A, X_C, X_COLLAPSE, Beam, dead_moment, influence_A, influence_under
-from ...checks import Array
-from ...distributions import Distribution
-from ...konishi import Fleet
+from ...arrays import Array
+from ...models import konishi
+from ...models.konishi import Fleet, bar_chain
+from ...models.konishi.beam import (
+    E_A,
+    E_C,
+    X_A,
+    X_C,
+    X_COLLAPSE,
+    Beam,
+    dead_moment,
+    influence_A,
+    influence_under,
+)
+from ...probability.distributions import Distribution
 from ...teaching import drawing
 from ...teaching.style import (
     AMBER,

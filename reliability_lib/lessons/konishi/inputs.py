@@ -1,7 +1,7 @@
 """The lesson's fixed example, which is its starting parameters. It is ours: the paper has none."""
 
-from ...beam import Beam
-from ...distributions import distribution
+from ...models.konishi.beam import Beam
+from ...probability.distributions import distribution
 from . import LESSON
 
 _START = LESSON.defaults

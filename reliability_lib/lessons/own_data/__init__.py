@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...parameters import Parameter, seed
-from .. import Lesson
+from ...course import Lesson, Parameter
+from ...course.declaration import seed
 
 
 class _Codes(Parameter):
@@ -72,5 +72,4 @@ LESSON = Lesson(
         "years": Parameter("service life, in years", 1, 1000, kind="whole", default=50),
         "seed": seed(0),
     },
-    moved={"samples": "inputs", "tables": "listings"},
 )

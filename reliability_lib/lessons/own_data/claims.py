@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from ...predictive import fractile_factor
+from ...models.own_data.predictive import fractile_factor
 
 SIZES = (1, 2, 3, 4, 5, 6, 8, 10, 20, 30, math.inf)
 TAILS = {"D1": 0.05, "D2": 0.001}

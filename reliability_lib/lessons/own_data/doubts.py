@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import screening
-from ...checks import Array
+from ...arrays import Array
 from ...files.cells import listed
 from ...files.sample import Record
-from ...screening import KINDS, Doubt
+from ...models.own_data import screening
+from ...models.own_data.screening import KINDS, Doubt
 
 SIDES = ("strength", "load")
 LONGEST_RECORD = 300  # years; more undated loads than this are hardly annual maxima

@@ -5,12 +5,12 @@ from functools import cache, partial
 
 from scipy.special import nctdtrit, ndtri, stdtrit
 
-from ... import ledger
-from ...distributions import distribution
-from ...integral import failure_probability, required_scale
-from ...own_data import REFERENCE, Sample
-from ...predictive import fractile_factor
-from ...sugiyama import STRENGTHS
+from ...course import ledger
+from ...methods.integral import failure_probability, required_scale
+from ...models.own_data import REFERENCE, Sample
+from ...models.own_data.predictive import fractile_factor
+from ...models.sugiyama import STRENGTHS
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 from . import claims, inputs

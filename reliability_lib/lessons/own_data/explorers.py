@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtri
 
-from ... import own_data
-from ...checks import Array
-from ...distributions import Distribution
-from ...integral import failure_curve, required_scale
-from ...own_data import REFERENCE, Study
-from ...sugiyama import LOADS, PAIRS, STRENGTHS
+from ...arrays import Array
+from ...methods.integral import failure_curve, required_scale
+from ...models import own_data
+from ...models.own_data import REFERENCE, Study
+from ...models.sugiyama import LOADS, PAIRS, STRENGTHS
+from ...probability.distributions import Distribution
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import GREY, INK, LOAD, PALE, Plate, dot, key, new_stage, sci
 from . import LESSON, inputs

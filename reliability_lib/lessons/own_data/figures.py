@@ -9,25 +9,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator, NullLocator
 
-from ... import own_data, predictive
-from ...checks import Array
-from ...integral import failure_curve
-from ...own_data import REFERENCE, Sample, Study
-from ...predictive import Predictive
-from ...sugiyama import LOADS, PAIRS, STRENGTHS
+from ...arrays import Array
+from ...methods.integral import failure_curve
+from ...models import own_data
+from ...models.own_data import REFERENCE, Sample, Study, predictive
+from ...models.own_data.predictive import Predictive
+from ...models.sugiyama import LOADS, PAIRS, STRENGTHS
 from ...teaching import drawing
-from ...teaching.style import (
-    GREEN,
-    GREY,
-    INK,
-    LOAD,
-    PALE,
-    STRENGTH,
-    Plate,
-    dot,
-    key,
-    new_figure,
-)
+from ...teaching.style import GREEN, GREY, INK, LOAD, PALE, STRENGTH, Plate, dot, key, new_figure
 from .doubts import hides_its_order
 from .inputs import Reading
 from .listings import NAMES

@@ -11,9 +11,9 @@ import numpy as np
 from ... import checks
 from ...files.cells import listed
 from ...files.sample import Record, read_record
-from ...own_data import Sample, Study
+from ...models.own_data import Sample, Study
+from ...models.own_data.screening import Doubt
 from ...paths import DATA
-from ...screening import Doubt
 from . import LESSON
 from .doubts import screen
 

@@ -4,8 +4,10 @@ import html
 import math
 from collections.abc import Mapping, Sequence
 
-from ... import data, ledger, own_data, predictive
-from ...own_data import REFERENCE, Design, Sample, Study
+from ... import data
+from ...course import ledger
+from ...models import own_data
+from ...models.own_data import REFERENCE, Design, Sample, Study, predictive
 from ...teaching import page
 from ...teaching.style import LOAD, sci
 from . import claims

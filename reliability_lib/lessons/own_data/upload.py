@@ -11,11 +11,11 @@ import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from ... import parameters
-from ...batch_protocol import BATCH
+from ...course import parameters
 from ...files.table import MOST_BYTES
-from ...own_data import Study
+from ...models.own_data import Study
 from ...teaching import page
+from ...teaching.batch_protocol import BATCH
 from . import LESSON, inputs
 
 _LOOK: dict[str, Any] = {"style": {"description_width": "initial"}}

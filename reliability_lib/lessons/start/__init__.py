@@ -1,6 +1,6 @@
 """The start page: the story, the notation and the scoreboard."""
 
-from .. import Lesson
+from ...course import Lesson
 
 LESSON = Lesson(
     __name__,

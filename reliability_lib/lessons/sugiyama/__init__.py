@@ -1,7 +1,6 @@
 """What if nobody knows the distribution?"""
 
-from ...parameters import Parameter
-from .. import Lesson
+from ...course import Lesson, Parameter
 
 LESSON = Lesson(
     __name__,

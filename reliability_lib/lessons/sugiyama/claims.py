@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...sugiyama import fractile_spread
+from ...models.sugiyama import fractile_spread
 from .inference import FIG3_CLAIMS, FIG3_PAIRS, FIG3_TARGET, fig3_inputs, fig3_ranges
 
 _SIDES = ("strength", "load")

@@ -2,10 +2,11 @@
 
 import math
 
-from ... import checks, sugiyama
-from ...distributions import distribution
-from ...integral import failure_probability
-from ...sugiyama import LOADS, OUTLAY, PAIRS, Format
+from ... import checks
+from ...methods.integral import failure_probability
+from ...models import sugiyama
+from ...models.sugiyama import LOADS, OUTLAY, PAIRS, Format
+from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 

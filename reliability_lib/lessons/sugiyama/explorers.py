@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import sugiyama
-from ...checks import Array
-from ...sugiyama import LOADS, PAIRS, STRENGTHS, Format
+from ...arrays import Array
+from ...models import sugiyama
+from ...models.sugiyama import LOADS, PAIRS, STRENGTHS, Format
 from ...teaching import drawing
 from ...teaching.explorer import Choice, Explorer, Slider
 from ...teaching.style import (

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import sugiyama
-from ...checks import Array
-from ...ledger import published
-from ...sugiyama import GAMMAS, LOADS, STRENGTHS, Format
+from ...arrays import Array
+from ...course.ledger import published
+from ...models import sugiyama
+from ...models.sugiyama import GAMMAS, LOADS, STRENGTHS, Format
 from ...teaching import drawing
 from ...teaching.style import (
     AMBER,

@@ -7,11 +7,11 @@ from functools import cache
 
 import numpy as np
 
-from ... import ledger
-from ...checks import Array
-from ...distributions import distribution
-from ...integral import required_scale
-from ...sugiyama import GAMMAS, LOADS, STRENGTHS, Format, optimal_factor, tied_cost_ratio
+from ...arrays import Array
+from ...course import ledger
+from ...methods.integral import required_scale
+from ...models.sugiyama import GAMMAS, LOADS, STRENGTHS, Format, optimal_factor, tied_cost_ratio
+from ...probability.distributions import distribution
 
 V_RS, V_SS, TAILS = (0.05, 0.10, 0.15, 0.20), (0.1, 0.15, 0.2, 0.25, 0.3), (0.01, 0.05, 0.10)
 FIG3_PAIRS, FIG3_TARGET = (("LN", "N"), ("EXT3", "LN")), 1e-4

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ... import sugiyama
-from ...checks import Array
-from ...distributions import distribution
-from ...sugiyama import LOADS, PAIRS, STRENGTHS, Format
+from ...arrays import Array
+from ...models import sugiyama
+from ...models.sugiyama import LOADS, PAIRS, STRENGTHS, Format
+from ...probability.distributions import distribution
 from ...teaching import page
 from ...teaching.text import sci
 from . import inference

@@ -1,0 +1,6 @@
+"""The type of a NumPy array of floats, for annotations."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]

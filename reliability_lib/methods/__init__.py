@@ -1,0 +1,1 @@
+"""The general methods, each of which gives the probability that a limit state fails."""

@@ -1,0 +1,180 @@
+"""The failure integral P(load > strength), for independent strength and load.
+
+Write the load as x(u), a function of a standard normal u. Then
+
+    P = ∫ φ(u) F_strength(x(u)) du,
+
+which is Ikeda's eq. 4 and Komatsu's eq. 3 on an axis where every tail is equally short.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
+
+from .. import checks
+from ..arrays import Array
+from ..errors import ConvergenceError
+from ..probability.distributions import Distribution
+from ..probability.limit_state import Frozen, Random, variable
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_TOLERANCE = 1e-9
+
+
+def _phi(u: Array) -> Array:
+    return np.exp(-0.5 * u * u) / math.sqrt(2 * math.pi)
+
+
+def _adaptive(integrand: Callable[[Array], Array], edges: Array) -> float:
+    """Gauss-Legendre on each panel, halving those whose halves disagree with the whole."""
+
+    def gauss(left: Array, right: Array) -> Array:
+        half = (right - left) / 2
+        return half * (integrand((left + half)[:, None] + half[:, None] * _NODES) @ _WEIGHTS)
+
+    left, right = edges[:-1], edges[1:]
+    whole, settled = gauss(left, right), 0.0
+    while 0 < left.size < 20_000 and np.isfinite(whole).all():
+        middle = (left + right) / 2
+        left, right = np.concatenate([left, middle]), np.concatenate([middle, right])
+        halves = gauss(left, right)
+        error = np.abs(halves.reshape(2, -1).sum(axis=0) - whole)
+        done = np.tile(error <= _TOLERANCE / 10 * (settled + halves.sum()), 2)
+        settled += halves[done].sum()
+        left, right, whole = left[~done], right[~done], halves[~done]
+    if left.size:
+        raise ConvergenceError(
+            "the failure integral did not converge: a distribution returns NaN or noise in its tail"
+        )
+    return float(settled)
+
+
+def _trusted_reach(load: Random, reach: int) -> int:
+    """How many standard deviations up the load's quantiles can be believed.
+
+    Some SciPy families find the upper tail from 1 - q, which is noise below about 1e-12.
+    """
+    if not isinstance(load, Frozen) or math.isfinite(load.support()[1]):
+        return reach
+    u = np.arange(1.0, reach + 1)
+    wrong = np.flatnonzero(~(np.abs(load.to_normal(load.from_normal(u)) - u) < 1e-6))
+    return int(wrong[0]) if wrong.size else reach
+
+
+def _integrate(strength: Random, load: Random, scale: float = 1.0) -> float:
+    for reach in (13, 37):  # Φ(-13) is 6e-39; Φ(-37) is near the smallest float
+        top = _trusted_reach(load, reach)
+        # Panels end at each whole u of either variable, so a narrow one cannot be stepped over.
+        grid = np.arange(-reach, reach + 1.0)
+        marks = scale * strength.from_normal(grid)
+        edges = np.concatenate([grid, load.to_normal(marks[np.isfinite(marks)])])
+        edges = np.unique(np.clip(edges[~np.isnan(edges)], -reach, top))
+        total = _adaptive(lambda u: _phi(u) * strength.cdf(load.from_normal(u) / scale), edges)
+        if ndtr(-top) <= 100 * _TOLERANCE * total:
+            break
+        if top < reach:
+            return _with_far_tail(total, strength, load, scale, top)
+    return min(total, 1.0)
+
+
+def _with_far_tail(total: float, strength: Random, load: Random, scale: float, top: int) -> float:
+    """Add the part beyond u = `top` from the load's density, which needs no quantiles."""
+    start = float(load.from_normal(top))
+    width = start - float(load.from_normal(top - 1))
+    edges = start + width * np.expm1(np.arange(0, 100, 0.1))
+    marks = scale * strength.from_normal(np.arange(-13.0, 14))
+    edges = np.union1d(edges, marks[(marks > start) & (marks < edges[-1])])
+    return total + _adaptive(lambda x: load.pdf(x) * strength.cdf(x / scale), edges)
+
+
+def _scaled(strength: Random | float, load: Random | float, scale: float) -> float:
+    if isinstance(strength, float):
+        limit = scale * strength
+        return float(load > limit if isinstance(load, float) else load.sf(limit))
+    if isinstance(load, float):
+        return float(strength.cdf(load / scale))
+    return _integrate(strength, load, scale)
+
+
+def failure_probability(strength: Any, load: Any) -> float:
+    """P(load > strength). Each is a distribution, ours or SciPy's, or a fixed number.
+
+    The relative error is under 1e-6. A probability below about 1e-290 loses digits, then is 0.
+    """
+    return _scaled(variable("strength", strength), variable("load", load), 1.0)
+
+
+def _trapezoid(strength: Distribution, load: Distribution, scales: Array, high: float) -> Array:
+    """Every scale at once on one even grid; NaN for those that the grid cannot settle.
+
+    On a smooth bell-shaped integrand the trapezoid rule doubles its digits when the step is
+    halved. The grid follows the narrower variable, along which the other changes slowly.
+    """
+    along_load = load.cov <= strength.cov
+
+    def integrand(u: Array, scale: Array) -> Array:
+        if along_load:
+            return _phi(u) * strength.cdf(load.from_normal(u) / scale[:, None])
+        return _phi(u) * load.sf(strength.from_normal(-u) * scale[:, None])
+
+    step, low = 0.5, -6.5
+    result = np.full(scales.size, np.nan)
+    total = step * integrand(np.arange(low, high + step, step), scales).sum(axis=1)
+    waiting = np.arange(scales.size)
+    for _ in range(4):
+        between = integrand(np.arange(low + step / 2, high, step), scales[waiting])
+        step /= 2
+        total, coarse = total / 2 + step * between.sum(axis=1), total
+        done = np.abs(total - coarse) <= 1e-7 * total
+        good = done & (ndtr(-high) <= 1e-7 * total)  # and the tail beyond `high` is negligible
+        result[waiting[good]] = np.minimum(total[good], 1)
+        waiting, total = waiting[~done], total[~done]
+        if not waiting.size:
+            break
+    return result
+
+
+def failure_curve(strength: Any, load: Any, scales: ArrayLike) -> Array:
+    """P(load > scale × strength) for each of `scales`, as accurate as `failure_probability`."""
+    strength, load = variable("strength", strength), variable("load", load)
+    factors = checks.numbers("scales", scales, 0)
+    flat = factors.ravel()
+    curve = np.full(flat.size, np.nan)
+    if isinstance(strength, Distribution) and isinstance(load, Distribution):
+        for high in (12, 39):
+            if (waiting := np.isnan(curve)).any():
+                curve[waiting] = _trapezoid(strength, load, flat[waiting], high)
+    for i in np.flatnonzero(np.isnan(curve)):
+        curve[i] = _scaled(strength, load, float(flat[i]))
+    return curve.reshape(factors.shape)
+
+
+def required_scale(strength: Any, load: Any, target: float) -> float:
+    """The factor on the strength that brings the failure probability to `target`."""
+    target = checks.probability("target", target)
+    strength, load = variable("strength", strength), variable("load", load)
+    if isinstance(strength, float) and isinstance(load, float):
+        raise ValueError("strength and load are both fixed, so no factor gives a probability")
+
+    def pf(log_scale: float) -> float:
+        return float(failure_curve(strength, load, math.exp(log_scale)))
+
+    def gap(log_scale: float) -> float:
+        return ndtri(min(max(pf(log_scale), 1e-300), 1 - 1e-16)) - ndtri(target)
+
+    direction = 1 if gap(0.0) > 0 else -1
+    near = 0.0
+    for far in direction * 2.0 ** np.arange(-1, 8):
+        if direction * gap(far) <= 0:
+            return math.exp(brentq(gap, near, far, xtol=1e-12))
+        near = far
+    raise ValueError(
+        f"target must be in ({pf(128):.3g}, {pf(-128):.3g}) for this strength and load, not "
+        f"{target:.3g}: no factor reaches it. A family that allows a negative strength or load "
+        "sets such a limit."
+    )

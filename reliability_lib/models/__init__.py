@@ -1,0 +1,1 @@
+"""Each lesson's own mathematics, under the lesson's name."""

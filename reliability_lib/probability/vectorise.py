@@ -1,0 +1,91 @@
+"""Calling a user's g: on whole arrays where it means the same by them, else a point at a time.
+
+A g written for single numbers may take arrays and mean something else by them: np.min([a, b])
+then looks across all the points at once. So arrays are used only while they agree with single
+calls, first at widely spread trial points and then at the extremes of every batch.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+
+_UNDEFINED = (ArithmeticError, ValueError)  # such as the root of a negative number
+# Where we only look around, far from any answer, g may refuse its arguments in other ways too.
+_REFUSED = (*_UNDEFINED, AssertionError, LookupError, RuntimeError, TypeError)
+
+
+def margin(value: Any) -> float:
+    """What g returned, as a float; NaN if it is complex."""
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if isinstance(value, bool | np.bool_):
+        raise ValueError(
+            "g must be a margin, negative where the structure fails, not True or False: "
+            "write R - S for R > S"
+        )
+    if isinstance(value, complex):
+        return math.nan
+    if isinstance(value, np.ndarray) or not hasattr(value, "__float__"):
+        raise ValueError(f"g must return one number for each point, not {value!r}")
+    return float(value)
+
+
+class Evaluator:
+    """g at points given as the columns of an array, which has a row for each of `names`."""
+
+    def __init__(
+        self, g: Callable[..., Any], names: Sequence[str], fixed: Mapping[str, float]
+    ) -> None:
+        self._g, self._names = partial(g, **fixed) if fixed else g, names
+        self.arrays: bool | None = None  # whether g can be given arrays; None until it is tried
+
+    def _call(self, values: Any) -> Any:
+        return self._g(**dict(zip(self._names, values, strict=False)))
+
+    def _singly(self, points: list[list[float]], probing: bool) -> list[float]:
+        values, undefined = [], _REFUSED if probing else _UNDEFINED
+        for point in points:
+            try:
+                value = self._call(point)
+            except undefined:
+                value = math.nan
+            values.append(value if type(value) is float else margin(value))
+        return values
+
+    def _together(self, x: Array) -> Array | None:
+        try:
+            values = np.asarray(self._call(x.copy()))  # a copy, since g may work in place
+        except Exception:  # if the fault is not in the arrays, single calls will meet it again
+            return None
+        if values.shape != x.shape[1:] or values.dtype.kind not in "fiu":
+            return None
+        return values.astype(float)
+
+    def _agree(self, points: list[list[float]], values: Iterable[float]) -> bool:
+        for alone, together in zip(self._singly(points, True), values, strict=True):
+            if not (math.isclose(alone, together, rel_tol=1e-7) or math.isnan(alone)):
+                return False
+        return True
+
+    def try_arrays(self, trials: Iterable[Array]) -> None:
+        """Settle whether g means the same by arrays, on the first of `trials` that it takes."""
+        self.arrays = False
+        for x in trials:
+            if (values := self._together(x)) is not None:
+                self.arrays = self._agree(x.T.tolist(), values.tolist())
+                return
+
+    def __call__(self, x: Array, probing: bool = False) -> Array:
+        if self.arrays and x.shape[1] > 3 and (values := self._together(x)) is not None:
+            low, high = values.argmin(), values.argmax()
+            if self._agree([x[:, low].tolist(), x[:, high].tolist()], (values[low], values[high])):
+                return values
+            self.arrays = False
+        return np.array(self._singly(x.T.tolist(), probing))

@@ -1,0 +1,160 @@
+"""The plain book, read from the disk in Chromium with the network shut off.
+
+A folder on loopback stands in for Pyodide's distribution.
+"""
+
+import shutil
+
+import nbformat
+import pyodide_files
+import pytest
+from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, chromium, make_live, reader, static_host
+
+from reliability_lib import course, paths
+from reliability_lib.book import runtime
+from reliability_lib.commands.main import main
+from reliability_lib.course import ledger
+
+pytest.importorskip("myst_nb")
+pytestmark = pytest.mark.slow
+NOTEBOOKS = [lesson.notebook for lesson in course.catalogue()]
+
+FIRST = next(lesson for lesson in course.catalogue() if lesson.explorers)
+
+
+@pytest.fixture(scope="module")
+def distribution(tmp_path_factory):
+    """The stand-in's folder, which is empty until a test fills it, and its address."""
+    folder = tmp_path_factory.mktemp("distribution")
+    with static_host(folder) as address:
+        yield folder, address
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory, distribution):
+    """Built from a copy in which the first notebook, with the scoreboard, has lost its outputs."""
+    folder = tmp_path_factory.mktemp("book")
+    first = shutil.copytree(paths.NOTEBOOKS, folder / "notebooks") / "00_start_here.ipynb"
+    notebook = nbformat.read(first, 4)
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        cell.update(outputs=[], execution_count=None)
+    nbformat.write(notebook, first)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(paths, "NOTEBOOKS", first.parent)
+        patch.setattr(runtime, "DISTRIBUTION", distribution[1])
+        assert main(["book", "--out", str(folder / "site")]) == 0
+    assert nbformat.read(first, 4) == notebook
+    return folder / "site"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if CHROMIUM is None:
+        pytest.skip(NO_BROWSER)
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    with reader(browser) as page:
+        yield page
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS[1:])
+def test_a_lesson_has_its_maths_its_pictures_and_folded_solutions(name, site, page):
+    page.goto((site / f"{name}.html").as_uri())
+    page.evaluate("() => MathJax.startup.promise")
+    assert page.locator("mjx-container").count() > 30 and not page.locator("mjx-merror").count()
+    assert page.evaluate(RAW_MATHS, "article") == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    too_wide = "nodes => nodes.filter(n => n.scrollWidth > n.clientWidth + 2).length"
+    assert page.locator("article div.math").evaluate_all(too_wide) == 0
+    source = (paths.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8")
+    cells = nbformat.reads(source, 4).cells
+    pictures = sum("image/png" in o.get("data", {}) for c in cells for o in c.get("outputs", []))
+    loaded = "images => images.filter(i => i.naturalWidth && i.alt.includes(' ')).length"
+    assert page.locator("article img").evaluate_all(loaded) == pictures > 0
+    solutions = page.locator("details", has=page.locator("summary", has_text="Solution"))
+    assert solutions.count() == source.count(".check(None)") > 0
+    assert not solutions.first.locator("pre").is_visible()
+    solutions.first.locator("summary").click()
+    assert solutions.first.locator("pre").is_visible()
+    lesson = course.find(name)
+    assert page.get_by_role("button", name="Make it live").count() == len(lesson.explorers)
+    assert page.get_by_label("Your answer").count() == len(lesson.exercises)
+    assert [url for url in page.requests if "/python" in url.replace("python.js", "")] == []
+    assert all(url.startswith("file:") for url in page.requests)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_on_a_phone_figures_are_legible_and_no_equation_is_cut_off(name, site, browser):
+    with reader(browser, 390) as page:
+        page.goto((site / f"{name}.html").as_uri())
+        page.evaluate("async () => { await window.MathJax?.startup.promise }")
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        beyond = """nodes => nodes.filter(node => {
+            const {left, right} = node.getBoundingClientRect();
+            return !node.closest('table') && (left < 0 || right > innerWidth - 12);
+        }).map(node => node.parentElement.textContent)"""
+        assert page.locator("article mjx-math").evaluate_all(beyond) == []
+        sizes = "nodes => nodes.map(node => parseFloat(getComputedStyle(node).fontSize))"
+        assert min(page.locator("article div.math").evaluate_all(sizes), default=16) >= 11
+        scales = "images => images.map(image => image.clientWidth / image.naturalWidth)"
+        twelve_point = 12 * 100 / 72  # pixels in a saved figure
+        assert min(page.locator("article img").evaluate_all(scales), default=1) * twelve_point > 9
+
+
+def test_the_buttons_say_why_python_did_not_come_and_can_try_again(site, page, distribution):
+    page.goto((site / f"{FIRST.notebook}.html").as_uri())
+    form = page.locator(".live-explorer").first
+    assert "loads Python into this page: 45 MB" in form.inner_text()
+
+    def failure():
+        form.get_by_role("button", name="Make it live").click()
+        assert form.locator("img").is_visible()
+        return form.locator(".live-failed").inner_text()
+
+    said = failure()
+    assert "Python could not be started" in said and "did not arrive from 127.0.0.1" in said
+    try:
+        shutil.copytree(pyodide_files.folder(), distribution[0], dirs_exist_ok=True)
+    except pyodide_files.Unavailable as why:
+        pytest.skip(str(why))
+    wheel = next(distribution[0].glob("six-*.whl"))
+    whole = wheel.read_bytes()
+    wheel.write_bytes(whole[::-1])
+    assert "does not match its checksum" in failure()
+    wheel.write_bytes(whole)
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    make_live(form)
+
+
+def test_the_front_page_leads_to_every_discrepancy(site, page):
+    page.goto((site / "index.html").as_uri())
+    page.get_by_role("link", name="the list of discrepancies").click()
+    page.wait_for_url("**/00_start_here.html#what-differs")
+    differing = [claim for claim in ledger.claims() if claim.verdict == ledger.DIFFERS]
+    assert page.locator("#what-differs tbody tr:visible").count() == len(differing)
+
+
+def test_the_front_page_marks_the_lessons_beyond_the_papers(site, page):
+    page.goto((site / "index.html").as_uri())
+    part = page.locator("article .toctree-wrapper", has_text="Beyond the papers")
+    links = part.locator("a").evaluate_all("links => links.map(a => a.getAttribute('href'))")
+    assert links == [f"{x.notebook}.html" for x in course.catalogue()[1:] if not x.source]
+
+
+def test_search_finds_the_lesson(site, page):
+    page.goto((site / "index.html").as_uri())
+    page.get_by_placeholder("Search").fill("shakedown")
+    page.keyboard.press("Enter")
+    page.locator("#search-results a[href*='05_konishi']").first.wait_for()
+    assert page.locator("#search-results a[href*='01_ikeda']").count() == 0
+
+
+def test_a_page_that_is_not_the_books_is_kept(tmp_path, capsys):
+    (tmp_path / "index.html").write_text("mine")
+    assert main(["book", "--out", str(tmp_path)]) == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    assert "index.html was not written by this command" in capsys.readouterr().err
