@@ -67,6 +67,8 @@ TABLE = {
     "parameters:NOTEBOOKS": "course._retired:NOTEBOOKS",
     "parameters:Parameter": "course:Parameter",
     "parameters:seed": "course.declaration:seed",
+    "teaching.explorer:View": "teaching.view:View",
+    "teaching.view:widget": "teaching.controls:widget",
 }
 
 

@@ -1,4 +1,4 @@
-"""An explorer's controls, described without any widget."""
+"""An explorer's controls: sliders and choices, with their ranges and their widgets."""
 
 import math
 from dataclasses import KW_ONLY, dataclass
@@ -7,11 +7,23 @@ from typing import Any
 
 from .. import checks
 from ..course import Lesson, parameters
+from .text import rich
+
+_CONTROL_LOOK: dict[str, Any] = {
+    "description_allow_html": True,
+    "style": {"description_width": "125px"},
+    "layout": {"width": "auto"},
+}
 
 
 @dataclass(frozen=True)
 class Slider:
-    """On a `log` slider, `step` is in powers of ten. `source` is (notebook, parameter)."""
+    """A number from `low` to `high`, which the explorer's `draw` receives as `name`.
+
+    A `playable` slider has a button that steps through its range. On a `log` slider, `step` is in
+    powers of ten. `source` names the notebook and the parameter that the slider starts from, and
+    with `exponent` the slider's value is that parameter's logarithm to base 10.
+    """
 
     name: str
     label: str
@@ -50,7 +62,7 @@ class Slider:
 
     @property
     def start(self) -> float:
-        """What the notebook's `parameters` cell says, if it has been run."""
+        """The value in the notebook's `parameters` cell, or the default until that is run."""
         notebook, parameter = self.source
         if (value := parameters.chosen.get(notebook, {}).get(parameter)) is None:
             return self.default
@@ -58,10 +70,12 @@ class Slider:
 
     @property
     def corners(self) -> tuple[Any, ...]:
+        """The extreme values, at which the tests try every explorer."""
         return self.low, self.high
 
     @property
     def whole(self) -> bool:
+        """Whether the slider takes only whole numbers."""
         return self.step % 1 == 0 and not (self.log or self.exponent)
 
     @cached_property
@@ -77,7 +91,7 @@ class Slider:
 
     @property
     def interval(self) -> int:
-        """Milliseconds a step in play: slow enough that a slider of few steps can be followed."""
+        """Milliseconds between steps in play: 6 s for the whole range, within 0.12 to 1 s each."""
         return min(max(6000 // len(self.stops), 120), 1000)
 
     def check(self, value: Any) -> Any:
@@ -94,13 +108,13 @@ class Slider:
         return f".{decimals}f"
 
     def widget(self) -> Any:
-        from .view import widget
-
         return widget(self, self.default)
 
 
 @dataclass(frozen=True)
 class Choice:
+    """One of the words in `corners`, of which the first is the default."""
+
     name: str
     label: str
     corners: tuple[str, ...]
@@ -119,6 +133,22 @@ class Choice:
         return checks.one_of(self.name, value, self.corners)
 
     def widget(self) -> Any:
-        from .view import widget
-
         return widget(self, self.default)
+
+
+def widget(control: Slider | Choice, value: Any) -> Any:
+    """The ipywidgets slider or dropdown for `control`, set to `value`."""
+    import ipywidgets as widgets  # here, because the book's Python lacks it
+
+    # ipywidgets strips <sub> from a label, so the view's style sheet makes <em> look like it.
+    label = rich(control.label).replace("sub>", "em>")
+    look = {"value": value, "description": label, **_CONTROL_LOOK}
+    if isinstance(control, Choice):
+        return widgets.Dropdown(options=control.corners, **look)
+    look |= {"step": control.step, "readout_format": control.readout_format(value)}
+    if control.log:
+        return widgets.FloatLogSlider(
+            min=math.log10(control.low), max=math.log10(control.high), **look
+        )
+    make = widgets.IntSlider if control.whole else widgets.FloatSlider
+    return make(min=control.low, max=control.high, **look)

@@ -1,124 +1,26 @@
-"""The one mechanism behind every explorer. It paints, and knows nothing of widgets.
+"""What a lesson makes an explorer from: a figure that follows some controls."""
 
-An explorer is two functions. `stage` makes what never changes: axes, labels, fixed curves.
-`draw` adds what the controls change, and returns a sentence with the key numbers. The stage is
-rendered once and kept as pixels; a frame is those pixels plus the few artists that `draw` made.
-`draw` may also set an axis's limits, in coarse steps: the stage is rendered once for each.
-"""
-
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from matplotlib.artist import Artist
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-from .. import checks
-from ..errors import ConvergenceError
+from ._painting import Painter as Painter
+from ._painting import Scene
 from .controls import Choice as Choice
 from .controls import Slider as Slider
-from .style import GREY, Plate, stack
-
-_BACKDROPS = 12  # each takes 2 MB
 
 
 @dataclass(frozen=True)
-class Explorer:
-    """`draw` takes the stage's axes, then the controls' values as keywords."""
+class Explorer(Scene):
+    """A `title`, some `controls`, and two functions that paint.
 
-    title: str
-    controls: tuple[Slider | Choice, ...]
-    stage: Callable[[], Plate]
-    draw: Callable[..., str]
-    reset_label: str = "Reset to the paper's values"
-
-    def settings(self, **values: Any) -> dict[str, Any]:
-        by_name = {control.name: control for control in self.controls}
-        chosen = {
-            k: by_name[checks.one_of("control", k, by_name)].check(v) for k, v in values.items()
-        }
-        return {control.name: control.default for control in self.controls} | chosen
-
-    def paint(self, figure: Plate, values: dict[str, Any]) -> tuple[list[Artist], str]:
-        """Draw one frame on a stage. Returns the new artists and the sentence."""
-        before = [set(axes.get_children()) for axes in figure.axes]
-
-        def added() -> list[Artist]:
-            pairs = zip(figure.axes, before, strict=True)
-            return [a for axes, old in pairs for a in axes.get_children() if a not in old]
-
-        try:
-            sentence = self.draw(*figure.axes, **values)
-        except (ValueError, ConvergenceError) as error:
-            sentence = f"There is no answer at these settings: {error}."
-            for artist in added():
-                artist.remove()
-            for axes in figure.axes:
-                where: dict[str, Any] = {
-                    "transform": axes.transAxes,
-                    "ha": "center",
-                    "backgroundcolor": "white",
-                }
-                axes.text(0.5, 0.5, "No answer: see below", color=GREY, size=16, **where)
-        return sorted(added(), key=Artist.get_zorder), sentence
-
-    def still(self, **values: Any) -> tuple[Plate, str]:
-        """A new figure at these settings, and its sentence."""
-        figure = self.stage()
-        return figure, self.paint(figure, self.settings(**values))[1]
+    `stage()` returns a figure with all that never changes: axes, labels and fixed curves.
+    `draw(*axes, **values)` takes that figure's axes and the controls' values by name. It adds what
+    the controls change, and returns a sentence with the key numbers. It may also set an axis's
+    limits, but should do so in coarse steps, because the stage is rendered again for each.
+    """
 
     def show(self, **values: Any) -> None:
-        """Display the explorer, starting from the notebook's parameters."""
-        from .view import show
+        """Display the explorer. A control that is not in `values` starts from its parameter."""
+        from .view import show  # it loads ipywidgets, which the book's Python lacks
 
         show(self, {control.name: control.start for control in self.controls} | values)
-
-
-class Painter:
-    """An explorer's frames, one after another, on one stage. For a phone, it is `stacked`."""
-
-    def __init__(self, explorer: Explorer, *, stacked: bool = False) -> None:
-        self.explorer, self.figure = explorer, explorer.stage()
-        if stacked:
-            stack(self.figure)
-        self._canvas = FigureCanvasAgg(self.figure)
-        self.size = self._canvas.get_width_height()
-        self._home = self._limits()
-        self._backdrops: dict[Any, Any] = {}
-        for axes in self.figure.axes:
-            axes.set_autoscale_on(False)
-
-    def _limits(self) -> tuple[Any, ...]:
-        return tuple((axes.get_xlim(), axes.get_ylim()) for axes in self.figure.axes)
-
-    def _backdrop(self, artists: list[Artist]) -> Any:
-        """The stage at its present limits, as pixels."""
-        if (limits := self._limits()) not in self._backdrops:
-            if len(self._backdrops) == _BACKDROPS:
-                del self._backdrops[next(iter(self._backdrops))]
-            for artist in artists:
-                artist.set_animated(True)  # which leaves it out of a whole drawing
-            self._canvas.draw()
-            self._backdrops[limits] = self._canvas.copy_from_bbox(self.figure.bbox)
-        return self._backdrops[limits]
-
-    def frame(self, values: dict[str, Any]) -> tuple[memoryview, str]:
-        """The picture as RGBA bytes, good until the next frame, and its sentence."""
-        if self._limits() != self._home:
-            for axes, (across, up) in zip(self.figure.axes, self._home, strict=True):
-                axes.set(xlim=across, ylim=up)
-        artists, sentence = self.explorer.paint(self.figure, values)
-        self._canvas.restore_region(self._backdrop(artists))
-        for artist in artists:
-            self.figure.draw_artist(artist)
-            artist.remove()
-        return self._canvas.buffer_rgba(), sentence
-
-
-def __getattr__(name: str) -> Any:
-    """`View` is found here too, without loading ipywidgets for those who only paint."""
-    if name != "View":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .view import View
-
-    return View

@@ -5,22 +5,16 @@ value only when the kernel is idle, so frames never queue.
 """
 
 import io
-import math
 from typing import Any
 
 import ipywidgets as widgets
 from PIL import Image
 
 from . import page
+from ._painting import Painter, Scene
 from .batch_protocol import METADATA
-from .controls import Choice, Slider
-from .explorer import Explorer, Painter
+from .controls import Choice, Slider, widget
 
-_CONTROL_LOOK: dict[str, Any] = {
-    "description_allow_html": True,
-    "style": {"description_width": "125px"},
-    "layout": {"width": "auto"},
-}
 _CSS = """<style>
 .explorer .widget-label, .explorer .widget-readout { font-size: 14px; }
 .explorer-readout .widget-html-content { font-size: 15px; line-height: 1.5; }
@@ -41,24 +35,6 @@ _HIDE_THE_DEAD = (
 _HOW_TO_WAKE = "This is a still picture. To make it live, choose Run → Run All Cells."
 
 
-def _label(text: str) -> str:
-    """ipywidgets strips <sub> from a label, so `_CSS` makes <em> look like it."""
-    return page.rich(text).replace("sub>", "em>")
-
-
-def widget(control: Slider | Choice, value: Any) -> Any:
-    look = {"value": value, "description": _label(control.label), **_CONTROL_LOOK}
-    if isinstance(control, Choice):
-        return widgets.Dropdown(options=control.corners, **look)
-    look |= {"step": control.step, "readout_format": control.readout_format(value)}
-    if control.log:
-        return widgets.FloatLogSlider(
-            min=math.log10(control.low), max=math.log10(control.high), **look
-        )
-    make = widgets.IntSlider if control.whole else widgets.FloatSlider
-    return make(min=control.low, max=control.high, **look)
-
-
 def _value(control: Slider | Choice, shown: Any) -> Any:
     """A logarithmic slider's ends can lie a rounding error outside its range."""
     if isinstance(control, Slider):
@@ -66,7 +42,7 @@ def _value(control: Slider | Choice, shown: Any) -> Any:
     return shown.value
 
 
-def show(explorer: Explorer, values: dict[str, Any]) -> None:
+def show(explorer: Scene, values: dict[str, Any]) -> None:
     """Display the explorer. Where no kernel runs, a still figure stands in its place."""
     figure, sentence = explorer.still(**values)
     bundle, metadata = page.picture(figure)
@@ -84,7 +60,7 @@ def show(explorer: Explorer, values: dict[str, Any]) -> None:
 class View:
     """A live explorer: its `controls` by name, its `image`, and its current `sentence`."""
 
-    def __init__(self, explorer: Explorer, **values: Any) -> None:
+    def __init__(self, explorer: Scene, **values: Any) -> None:
         self.explorer, self._painter = explorer, Painter(explorer)
         self.figure, (width, height) = self._painter.figure, self._painter.size
         start = explorer.settings(**values)
