@@ -59,7 +59,10 @@ def test_the_landscapes_contours_are_where_they_say(beta):
 def test_the_spread_is_the_weighted_distribution():
     line = figures.spreads({"old": SWEEP.beta}, 3.4).axes[0].lines[0]
     for x, y in line.get_xydata()[::100]:
-        assert y == approx(STUDY.weights[SWEEP.beta <= x].sum())
+        # Some situations share an index, and the curve climbs through them one at a time.
+        below, up_to = STUDY.weights[SWEEP.beta < x].sum(), STUDY.weights[SWEEP.beta <= x].sum()
+        tied = np.count_nonzero(SWEEP.beta == x) > 1
+        assert y == approx(up_to) or (tied and below < y < up_to)
 
 
 def test_the_year_and_the_life():

@@ -1,12 +1,15 @@
-"""Run a lesson's code without a kernel, and keep what it says."""
+"""Run a notebook's code without a kernel, and keep what it says.
 
+This also runs under Pyodide, so it imports only the standard library and the workbook.
+"""
+
+import ast
 import contextlib
 import io
+import json
 import sys
 from dataclasses import dataclass
 from unittest import mock
-
-import nbformat
 
 from reliability_lib import course
 from reliability_lib.course import parameters
@@ -17,30 +20,50 @@ from reliability_lib.teaching.explorer import Explorer
 
 @dataclass
 class Run:
+    """The names that the code defined, the results that it recorded, and each cell's text."""
+
     names: dict
     results: dict
-    text: str
+    cells: list
+
+    @property
+    def text(self):
+        return "".join(self.cells)
+
+
+def code_cells(path):
+    return [cell for cell in json.loads(path.read_bytes())["cells"] if cell["cell_type"] == "code"]
+
+
+def _execute(source, names):
+    """As a kernel does, print the value of a last expression. Keep asserts, even under -O."""
+    tree = ast.parse(source)
+    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "<cell>", "exec", optimize=0), names)
+    value = last and eval(compile(ast.Expression(last.value), "<cell>", "eval"), names)
+    if value is not None:
+        print(repr(value))
 
 
 def run_notebook(path, values, patches=()):
-    names, results, text = {}, {}, io.StringIO()
+    run = Run({}, {}, [])
 
     def display(bundle, metadata=None, **_):
         print(bundle.get("text/plain", ""))
-        results.update((metadata or {}).get(METADATA, {}).get("results", {}))
+        run.results.update((metadata or {}).get(METADATA, {}).get("results", {}))
 
     with contextlib.ExitStack() as stack:
-        stack.enter_context(contextlib.redirect_stdout(text))
         stack.enter_context(mock.patch.dict(parameters.chosen))
         stack.enter_context(mock.patch.object(page, "display", display))
         for patch in patches:
             stack.enter_context(patch)
-        for cell in nbformat.read(path, 4).cells:
-            if cell.cell_type == "code":
-                exec(cell.source, names)
-            if "parameters" in cell.metadata.get("tags", []):
-                names.update(values)
-    return Run(names, results, text.getvalue())
+        for cell in code_cells(path):
+            with contextlib.redirect_stdout(io.StringIO()) as text:
+                _execute("".join(cell["source"]), run.names)
+            run.cells.append(text.getvalue())
+            if "parameters" in cell["metadata"].get("tags", []):
+                run.names.update(values)
+    return run
 
 
 def run_lesson(name, /, **values):
@@ -54,3 +77,15 @@ def run_lesson(name, /, **values):
     if lesson.part("figures"):
         patches.append(mock.patch.object(sys.modules[lesson.package], "figures"))
     return run_notebook(lesson.path, values, patches)
+
+
+def differences(path, run):
+    """The number of each code cell whose saved text is not the run's, with the lines of both."""
+    found = {}
+    for number, (cell, text) in enumerate(zip(code_cells(path), run.cells, strict=True), 1):
+        parts = (o.get("text") or o["data"].get("text/plain", "") for o in cell["outputs"])
+        saved = "\n".join("".join(part) for part in parts)
+        before, now = ([line for line in t.splitlines() if line] for t in (saved, text))
+        if before != now:
+            found[number] = [x for x in before if x not in now], [x for x in now if x not in before]
+    return found

@@ -12,6 +12,7 @@ from ...methods.form import form
 from ...methods.integral import failure_probability
 from ...models import fujino
 from ...models.fujino import a2_root, first_passage
+from ...probability._streams import frozen_stream
 from ...probability.distributions import distribution
 
 XI, ETA_STAR = -1.5, 2.7  # the pair that Fujino goes on with
@@ -65,8 +66,9 @@ def _discussion() -> dict[str, float]:
 
 def simulated_failures(m: float, delta_S: float, cycles: int) -> float:
     """The share of 5000 well-damped oscillators that fail, each with a normal strength."""
-    peaks = np.abs(first_passage.oscillate(5000, cycles, damping=0.3)).max(axis=1)
-    return float((peaks > np.random.default_rng(1).normal(m, m * delta_S, peaks.size)).mean())
+    stream = frozen_stream(0)
+    peaks = np.abs(first_passage.oscillate(5000, cycles, damping=0.3, seed=stream)).max(axis=1)
+    return float((peaks > stream.normal(m, m * delta_S, peaks.size)).mean())
 
 
 def _design() -> dict[str, float]:
@@ -92,7 +94,7 @@ def _regions() -> dict[str, float]:
     return rates | {
         "3-region-leaves": min(np.diff(gaps)),
         "3-region-grows": min(np.diff(sizes)),
-        "3-pair-misses": round(min(np.diff(misses)), 3),
+        "3-pair-misses": min(np.diff(misses)),
         "3-curved": np.abs(np.diff(design.boundary([-3, -1.5, 0]), 2)[0]),
         "3-a2": x_star / design.design_point()[1],
         "3-a4": a4 / design.m,

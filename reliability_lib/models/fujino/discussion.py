@@ -195,7 +195,7 @@ def best_pair(beta: float, n: float, family: str = "normal") -> tuple[float, flo
     widest = 0.01
     while room(widest).max() < 0:
         widest *= 2
-    miss = brentq(lambda e: room(e).max(), 0, widest, xtol=1e-4)
+    miss = brentq(lambda e: room(e).max(), 0, widest, xtol=1e-9)
     i = room(miss).argmax()
     x_c = characteristic(beta - miss)[:, i].max()
     return float(xi[i]), float(-ndtri(crossing_rate(x_c, n))), miss

@@ -122,7 +122,9 @@ def envelope_rate(level: ArrayLike, n: float, damping: float) -> Any:
     return math.sqrt(2 * math.pi) * bandwidth(damping) * level * crossing_rate(level, n)
 
 
-def oscillate(structures: int, cycles: int, damping: float = 0.05, seed: int = 0) -> Any:
+def oscillate(
+    structures: int, cycles: int, damping: float = 0.05, seed: int | np.random.RandomState = 0
+) -> Any:
     """x/σ_x of linear oscillators under white noise: a row each, `STEPS_PER_CYCLE` values a cycle.
 
     Each step is exact, and each history starts in the stationary state.
@@ -130,7 +132,9 @@ def oscillate(structures: int, cycles: int, damping: float = 0.05, seed: int = 0
     steps = STEPS_PER_CYCLE * checks.whole("cycles", cycles, 1, 100_000)
     structures = checks.whole("structures", structures, 1, 100_000_000 // steps)
     damping = checks.number("damping", damping, 0, 1)
-    generator = np.random.default_rng(checks.whole("seed", seed))
+    generator: Any = seed
+    if not isinstance(seed, np.random.RandomState):
+        generator = np.random.default_rng(checks.whole("seed", seed))
     # The state is (x/σ_x, ẋ/σ_ẋ). The kick restores exactly the variance that the step damps.
     step = expm(np.array([[0, 1], [-1, -2 * damping]]) * 2 * math.pi / STEPS_PER_CYCLE)
     kick = np.linalg.cholesky(np.eye(2) - step @ step.T)

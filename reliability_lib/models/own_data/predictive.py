@@ -22,6 +22,7 @@ from scipy.special import ndtr, ndtri, softmax, stdtr, stdtrit
 
 from ... import checks
 from ...arrays import Array
+from ...probability._streams import frozen_stream
 from ...probability.distributions import FAMILIES, distribution
 
 SMALLEST = 1e-15  # a probability below this is beyond the tables of T
@@ -58,7 +59,7 @@ def _gumbel_tails(n: int, t: Array) -> tuple[Array, Array]:
     of tiny s, which decide the far tail, are integrated and not waited for.
     """
     count = _SIMULATED // n
-    ranks = np.random.default_rng(0).permutation(count * n).reshape(count, n)
+    ranks = frozen_stream(0).permutation(count * n).reshape(count, n)
     z = -np.log(-np.log((ranks + 0.5) / ranks.size))
     patterns = (z - z.mean(axis=1, keepdims=True)) / z.std(axis=1, ddof=1, keepdims=True)
     width = 1 / math.sqrt(n)
