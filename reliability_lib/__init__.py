@@ -1,7 +1,41 @@
-"""The mathematics behind the structural reliability workbook.
+"""The library behind the structural reliability workbook.
 
-The names below are shared by every lesson. Each paper also has a module of its own:
-`ikeda`, `sugiyama`, `fujino`, `komatsu` and `konishi`.
+Import what you need from here. Describe each variable with `distribution`, or with a continuous
+distribution of `scipy.stats`, and then choose a method:
+
+- For one strength against one load, `failure_probability`, `failure_curve` and `required_scale`
+  integrate exactly.
+- For a limit state g of any number of variables, which fails where g < 0, `form` and `sorm`
+  approximate, and `crude_sampling`, `importance_sampling` and `subset_sampling` simulate.
+
+`read_sample` reads your own measurements from a file. The lessons' models are here too, as
+`ikeda`, `sugiyama`, `fujino`, `komatsu`, `konishi`, `own_data` and `eurocode`.
+
+An impossible argument raises `ValueError`, with its name and its range. A method that cannot
+vouch for its answer raises `ConvergenceError`, with the reason.
+
+These are the folders. None imports from one that comes later in the list.
+
+- `probability`: random variables, their correlation, and the limit state.
+- `methods`: the failure integral, FORM, SORM, the samplers, and systems of modes.
+- `models`: each lesson's own mathematics.
+- `files`: reading users' files.
+- `course`: the list of lessons, their parameters, and the ledger of claims.
+- `teaching`: the machinery of explorers, exercises and page output.
+- `lessons`: each lesson's figures, explorers, exercises and claims.
+- `book` and `homework`: the site, and the worksheets and their marking.
+- `commands`: the command line.
+
+Examples
+--------
+>>> from reliability_lib import distribution, failure_probability, form
+>>> R = distribution("lognormal", mean=300, cov=0.1)
+>>> S = distribution("gumbel_max", mean=120, cov=0.25)
+>>> print(f"{failure_probability(R, S):.1e}")
+5.3e-04
+>>> result = form(lambda R, S: R - S, {"R": R, "S": S})
+>>> print(f"beta = {result.beta:.2f}, pf = {result.pf:.1e}")
+beta = 3.27, pf = 5.3e-04
 """
 
 import sys

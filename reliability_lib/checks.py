@@ -1,4 +1,8 @@
-"""Argument checks. Each refusal names the argument, its range and the value it was given."""
+"""Checks of arguments.
+
+Each takes the argument's name and its value, and returns the value as a plain type. If the value
+will not do, it raises a ValueError that gives the name, the range allowed and the value.
+"""
 
 import math
 from collections.abc import Collection
@@ -20,7 +24,7 @@ def _interval(low: float, high: float, closed: bool) -> str:
 def number(
     name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, closed: bool = False
 ) -> float:
-    """`value` as a finite float between `low` and `high`, ends included only if `closed`."""
+    """Return `value` as a finite float from `low` to `high`. The ends count only if `closed`."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, float | Real) and not isinstance(value, bool):
@@ -39,7 +43,7 @@ def numbers(
     *,
     closed: bool = False,
 ) -> Array:
-    """The same check as `number`, for an array of any shape."""
+    """Return `values` as an array of floats, of any shape, each of which passes `number`."""
     array = np.asarray(values)
     if array.dtype.kind not in "fiu":
         raise ValueError(f"{name} must be numbers in {_interval(low, high, closed)}: {values!r}")
@@ -58,11 +62,12 @@ def non_negative(name: str, value: Any) -> float:
 
 
 def probability(name: str, value: Any) -> float:
+    """Return `value` as a float strictly between 0 and 1."""
     return number(name, value, 0, 1)
 
 
 def whole(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
-    """`value` as an int from `low` to `high`. A float such as 1e5 will do."""
+    """Return `value` as an int from `low` to `high` inclusive. A float such as 1e5 will do."""
     counts = isinstance(value, Real) and not isinstance(value, bool)
     if not (counts and low <= value <= high and value < math.inf and value == int(value)):
         span = f"from {low} to {high:.0f}" if math.isfinite(high) else f"of at least {low}"

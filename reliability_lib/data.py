@@ -6,6 +6,9 @@ from .paths import DATA
 
 
 def table(name: str) -> list[dict[str, str]]:
-    """The rows of `data/<name>.csv`. Cells stay text, so that printed digits are kept."""
+    """Return the rows of `data/<name>.csv`, each as a dict from heading to cell.
+
+    The cells stay as text, so that the digits which a paper printed are kept.
+    """
     with (DATA / f"{name}.csv").open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))

@@ -4,7 +4,9 @@ Breitung's formula takes the surface as a paraboloid with principal curvatures �
 
     P ≈ Φ(-β) / √((1 + βκ₁)(1 + βκ₂) ...)
 
-It becomes exact as β grows, for one design point on a smooth surface.
+It becomes exact as β grows, for one design point on a smooth surface. To check that it holds,
+the real surface is sounded: its distance is measured along some lines parallel to the direction
+of the design point, which gives a second value of the correction.
 """
 
 import math
@@ -24,16 +26,50 @@ from .form import FormResult, nearest
 from .form.iteration import Found
 from .form.nonsmooth import quiet_step
 
-_OTHERS = 0.05  # the share of the probability that other design points may hold
-_MISFIT = 1.25  # the factor by which the formula may differ from soundings of the real surface
+# When the formula is refused. Stricter values would give fewer answers, and more accurate ones.
+_OTHERS = 0.05  # the most that other design points may add, as a share of the probability
+_MISFIT = 1.25  # the factor by which the formula may differ from the soundings
+_LEAST_BEND = 0.01  # a bend is 1 + βκ, and the formula goes to infinity as one goes to 0
+
+# The soundings. More lines or more halvings would be more precise, and cost more calls of g.
+_LINES = 24
+_DEPTH = 4  # each line runs this many standard deviations to either side of the tangent plane
+_HALVINGS = 12  # which place the surface on a line to 0.002 standard deviations
+# The formula takes all that lies beyond the surface to be one region. About three quarters of its
+# probability is within this distance over β, so g is tried there. If it has changed sign again on
+# more than this share of the lines, the region is too thin.
+_BAND_WIDTH, _BAND_SHARE = 1.5, 0.25
 
 
 @dataclass(frozen=True)
 class SormResult:
-    """`pf` is Breitung's, and `beta` is -Φ⁻¹(pf). `form` is the result that they correct.
+    """The result of `sorm`. It cannot be changed.
 
-    There is one of `curvatures` for each random variable but one, in rising order. A positive
-    one bends the surface into the failure region, and makes `pf` smaller than FORM's.
+    Attributes
+    ----------
+    beta : float
+        The index that matches `pf`, which is -Φ⁻¹(pf). It is not a distance, as FORM's is.
+    pf : float
+        The failure probability by Breitung's formula.
+    curvatures : tuple of float
+        The principal curvatures of the surface at the design point, in standard normal space and
+        in rising order. There is one fewer than there are random variables. A positive one bends
+        the surface into the failure region, and makes `pf` smaller than FORM's.
+    form : FormResult
+        The first-order result that is corrected, with the design point and `alpha`.
+
+    Examples
+    --------
+    This parabola lies 3 from the origin, and has a curvature of 0.4. So Breitung's formula divides
+    FORM's probability by √(1 + 3 × 0.4).
+
+    >>> from scipy import stats
+    >>> from reliability_lib import sorm
+    >>> result = sorm(lambda x, y: 3 - y + 0.2 * x**2, {"x": stats.norm(), "y": stats.norm()})
+    >>> print(f"{result.form.beta:.2f}, {result.curvatures[0]:.2f}, {result.beta:.2f}")
+    3.00, 0.40, 3.12
+    >>> print(f"{result.form.pf / result.pf:.3f} = {2.2**0.5:.3f}")
+    1.483 = 1.483
     """
 
     beta: float
@@ -43,7 +79,7 @@ class SormResult:
 
 
 def _principal(point: Found) -> tuple[Array, Array]:
-    """The curvatures at the design point, and a row for the direction of each."""
+    """Return the principal curvatures at the design point, and a row for each one's direction."""
     assert point.tangent is not None
     plane = np.linalg.svd(point.alpha[None])[2][1:]  # unit vectors at right angles to alpha
     curvatures, turn = np.linalg.eigh(plane @ point.tangent.hessian @ plane.T)
@@ -52,28 +88,32 @@ def _principal(point: Found) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=8)
 def _nodes(n: int) -> Array:
-    """24 standard normal points in n dimensions, evenly spread in each: a Latin hypercube."""
-    quantiles = np.tile(ndtri((np.arange(24) + 0.5) / 24), (n, 1))
+    """Return a row of n standard normal values for each line, as a Latin hypercube."""
+    quantiles = np.tile(ndtri((np.arange(_LINES) + 0.5) / _LINES), (n, 1))
     return np.random.default_rng(0).permuted(quantiles, axis=1).T
 
 
 def _by_soundings(g: LimitState, point: Found, bends: Array, axes: Array) -> float:
-    """The log of the correction again, from how far off the real surface is along parallel lines.
+    """Return the log of the correction to FORM's probability, as soundings of the surface give it.
 
-    The lines are spread as the formula expects failure to be, so where it holds, all agree.
+    `bends` holds 1 + βκ for each principal direction, and `axes` has those directions as rows. The
+    lines are spread as the formula expects failure to be, so where it holds they all give about the
+    same value, and a few are enough.
     """
     beta, side = abs(point.beta), math.copysign(1, point.beta)
     nodes, outwards = _nodes(bends.size), side * point.alpha
     offsets = nodes / np.sqrt(bends)
-    inner = offsets @ axes + (beta - 4) * outwards
-    surface = g.crossing(side, inner, inner + 8 * outwards, 12)
+    inner = offsets @ axes + (beta - _DEPTH) * outwards
+    surface = g.crossing(side, inner, inner + 2 * _DEPTH * outwards, _HALVINGS)
     heights = surface @ outwards
-    beyond = side * g(surface + 1.5 / max(beta, 1) * outwards, True)
-    if ((beyond > 0) & (heights < beta + 3.99)).mean() > 0.25:
+    met = heights < beta + (_DEPTH - 0.01)  # a line that never meets the surface gives its far end
+    beyond = side * g(surface + _BAND_WIDTH / max(beta, 1) * outwards, probing=True)
+    if ((beyond > 0) & met).mean() > _BAND_SHARE:
         raise ConvergenceError(
             "SORM does not hold: g changes sign again just beyond the surface, so the region there "
             "is a thin band or a small island. Use importance_sampling."
         )
+    # Average the lines' tails over FORM's, each weighted by the true density over the lines' own.
     terms = log_ndtr(-heights) - log_ndtr(-beta) + (nodes**2 - offsets**2).sum(axis=1) / 2
     return float(np.logaddexp.reduce(terms) - math.log(len(terms)) - np.log(bends).sum() / 2)
 
@@ -86,16 +126,67 @@ def sorm(
     correlation: Correlation | None = None,
     step: float | None = None,
 ) -> SormResult:
-    """The second-order probability of g < 0. The arguments are those of `form`.
+    """Return FORM's probability that g < 0, corrected for the curvature of the surface.
 
-    Raises ConvergenceError where the formula does not hold: if other design points have over 5 %
-    of the probability, if the surface curves round the origin as tightly as a sphere, or if
-    soundings of the real surface give a correction more than 25 % away.
+    The second-order reliability method (SORM) takes the surface g = 0 as a paraboloid, with the
+    principal curvatures κ that it has at the design point. Breitung's formula is then::
+
+        pf = Φ(-β) / √((1 + βκ₁)(1 + βκ₂) ...)
+
+    It becomes exact as β grows, for one design point on a smooth surface. The answer is checked
+    by sounding the real surface along 24 lines, which is a rough check and no bound on the error.
+    A region of failure that `form` misses is missed here too.
+
+    Parameters
+    ----------
+    g : callable
+        The limit state. It takes the variables as keywords, and returns a margin that is negative
+        where the structure fails. Write it for single numbers, as for `form`.
+    variables : mapping
+        From each name to a continuous distribution, ours or SciPy's, or to a fixed number. At least
+        one must be random.
+    max_iterations : int, optional
+        The most steps that FORM may take towards a design point, at least 1.
+    correlation : mapping, optional
+        The correlations of pairs of variables, as in `{("R", "S"): 0.5}`, which are applied through
+        the Nataf model. A pair that is not named has none.
+    step : float, optional
+        The step of the finite differences, in standard deviations, from 1e-5 to 0.5. Left out, it
+        is 0.0005, and is widened if g proves noisy, as when it is rounded.
+
+    Returns
+    -------
+    SormResult
+        The corrected `pf` and `beta`, the `curvatures`, and the `form` result that they correct.
+
+    Raises
+    ------
+    ConvergenceError
+        Wherever `form` does, and where the formula does not hold:
+
+        - the design point is at a corner of g, or the region beyond it is a thin band;
+        - other design points would add over 5 % to the probability;
+        - some 1 + βκ is under 0.01, so that the surface curves round the origin like a sphere;
+        - the formula and the soundings differ by a factor of over 1.25.
+    ValueError
+        If an argument is impossible, or g returns True or False.
+
+    Examples
+    --------
+    With one strength and one load, the integral shows how much of FORM's error is mended.
+
+    >>> from reliability_lib import distribution, failure_probability, sorm
+    >>> R = distribution("weibull", mean=300, cov=0.1)
+    >>> S = distribution("gumbel_max", mean=120, cov=0.25)
+    >>> result, exact = sorm(lambda R, S: R - S, {"R": R, "S": S}), failure_probability(R, S)
+    >>> print(f"FORM {result.form.pf / exact:.2f}, SORM {result.pf / exact:.2f} of the exact value")
+    FORM 0.75, SORM 1.00 of the exact value
     """
     state = LimitState(g, variables, correlation)
     first, found = nearest(state, step, max_iterations)
+    # Noise in g that is too slight to move β can still spoil the curvatures.
     if step is None and (step := quiet_step(state, found.points[0].u)):
-        first, found = nearest(state, step, max_iterations)  # curvature feels noise before β does
+        first, found = nearest(state, step, max_iterations)
     point, beta = found.points[0], first.beta
     if not point.smooth:
         raise ConvergenceError(
@@ -104,7 +195,7 @@ def sorm(
         )
     curvatures, axes = _principal(point)
     bends = 1 + beta * curvatures
-    if (bends < 0.01).any():
+    if (bends < _LEAST_BEND).any():
         raise ConvergenceError(
             f"SORM does not hold: 1 + βκ is {bends.min():.2g}, so the surface curves round the "
             "origin as tightly as a sphere, and no one point stands for it. Use subset_sampling."

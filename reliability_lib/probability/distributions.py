@@ -22,9 +22,10 @@ from .. import checks
 
 @dataclass(frozen=True)
 class _Shape:
-    """A standard variable Z: log density, distribution function and its log, and z(u).
+    """The functions of a standard variable Z: normal, or Gumbel of the smallest or the largest.
 
-    z(u) is the value of Z with the same probability below it as the standard normal u.
+    `from_normal` gives the value of Z that has the same probability below it as a standard
+    normal value u has.
     """
 
     logpdf: Callable[[Any], Any]
@@ -34,13 +35,20 @@ class _Shape:
 
 
 def _smallest_logcdf(z: Any) -> Any:
-    """ln(1 - exp(-exp(z))), to full precision in both tails."""
+    """Return ln(1 - exp(-exp(z))), to full precision in both tails.
+
+    Below z = -37 it equals z to within rounding, and farther down exp(z) would underflow.
+    """
     t = np.exp(z)
     return np.where(z < -37, z, np.where(z < 0, np.log(-np.expm1(-t)), np.log1p(-np.exp(-t))))
 
 
 def _largest_from_normal(u: Any) -> Any:
-    """-ln(-ln Φ(u)). Far up the tail, -ln Φ(u) is Φ(-u) and would underflow."""
+    """Return -ln(-ln Φ(u)), the standard Gumbel value that matches the standard normal u.
+
+    Far up the tail ln Φ(u) underflows to 0. Above u = 9 it equals -Φ(-u) to within rounding, so
+    the logarithm of Φ(-u) is taken directly.
+    """
     below = log_ndtr(u)
     if not np.count_nonzero(below >= -1e-300):
         return -np.log(-below)
@@ -70,17 +78,23 @@ _FAMILIES = {
     "weibull": (_SMALLEST, _LARGEST, True),
     "frechet": (_LARGEST, _SMALLEST, True),
 }
+#: The names of the six families that `distribution` takes.
 FAMILIES = tuple(_FAMILIES)
 
+_LARGEST_LOG = 709.0  # exp() of much more than this overflows
+
+# The powers and coefficients of the series of ln Γ(1 - 2s) - 2 ln Γ(1 - s) in s.
 _ORDERS = np.arange(2, 14)
 _SERIES = zeta(_ORDERS) * (2.0**_ORDERS - 2) / _ORDERS
 
 
 @lru_cache(maxsize=512)
 def _extreme_scale(cov: float, sign: int) -> float:
-    """The scale s of ln X, 1/shape, for a Weibull (sign +1) or a Fréchet (sign -1).
+    """Return the scale s of ln X for a Weibull (`sign` +1) or a Fréchet (`sign` -1) of this COV.
 
-    It solves 1 + cov² = Γ(1 ± 2s) / Γ(1 ± s)², by a series where the gammas would cancel.
+    s is 1 over the usual shape parameter, and solves 1 + cov² = Γ(1 ± 2s) / Γ(1 ± s)². For a small
+    s the gamma functions would cancel, so a series takes their place. A Fréchet has a variance only
+    while s is below 1/2.
     """
 
     def excess(s: float) -> float:
@@ -94,9 +108,45 @@ def _extreme_scale(cov: float, sign: int) -> float:
 
 
 class Distribution:
-    """A random variable with SciPy's method names. Make one with `distribution`.
+    """A random variable of one of the six families, with SciPy's method names.
 
-    X, or ln X for the lognormal, Weibull and Fréchet, equals `location + scale * Z`.
+    Make one with `distribution`. Its methods take single numbers or arrays, and keep their relative
+    accuracy far into both tails. As in SciPy, `mean`, `std`, `var`, `median` and `support` are
+    methods too.
+
+    Parameters
+    ----------
+    family, mean, cov
+        As for `distribution`.
+
+    Attributes
+    ----------
+    family : str
+        The name of the family.
+    cov : float
+        The coefficient of variation: the standard deviation over the mean.
+    location, scale : float
+        The variable equals `location + scale * Z`, where Z is a standard normal or a standard
+        Gumbel variable. For the lognormal, Weibull and Fréchet families, its logarithm does.
+
+    Examples
+    --------
+    A normal strength's 5 % fractile lies 1.645 standard deviations below its mean.
+
+    >>> from reliability_lib import distribution
+    >>> R = distribution("normal", mean=300, cov=0.1)
+    >>> print(f"{R.ppf(0.05):.0f} = {R.mean() - 1.645 * R.std():.0f}")
+    251 = 251
+
+    A Gumbel load three standard deviations above its mean is only as rare as a normal one at 2.26.
+
+    >>> S = distribution("gumbel_max", mean=100, cov=0.2)
+    >>> print(f"{S.sf(160):.4f}, {S.to_normal(160):.2f}")
+    0.0119, 2.26
+    >>> print(f"{S.from_normal(3):.0f}")
+    194
+    >>> S.rvs(1000, random_state=1).shape
+    (1000,)
     """
 
     def __init__(self, family: str, mean: float, cov: float) -> None:
@@ -136,10 +186,11 @@ class Distribution:
         return float(self.from_normal(0.0))
 
     def support(self) -> tuple[float, float]:
+        """Return the lowest and the highest value that the variable can take."""
         return (0.0 if self._logarithmic else -math.inf), math.inf
 
     def _at(self, function: Callable[[Any], Any], x: ArrayLike, sign: int = 1) -> Any:
-        """`function` of ±z, where z is x standardised."""
+        """Standardise x to z, and return `function` of z, or of -z if `sign` is -1."""
         x = np.asarray(x, dtype=float)
         if np.isnan(x).any():
             raise ValueError("x must be a number in [-inf, inf], not nan")
@@ -148,6 +199,19 @@ class Distribution:
             return function((y - self.location) / (sign * self.scale))[()]
 
     def logpdf(self, x: ArrayLike) -> Any:
+        """Return the natural logarithm of the density at `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            ln f(x), in the shape of `x`.
+        """
+
         def log_density(z: Any) -> Any:
             stretch = self.location + self.scale * z if self._logarithmic else 0
             inside = self._shape.logpdf(z) - math.log(self.scale) - stretch
@@ -156,49 +220,171 @@ class Distribution:
         return self._at(log_density, x)
 
     def pdf(self, x: ArrayLike) -> Any:
+        """Return the probability density at `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            f(x), in the shape of `x`.
+        """
         return np.exp(self.logpdf(x))
 
     def cdf(self, x: ArrayLike) -> Any:
+        """Return the probability of a value below `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            F(x), in the shape of `x`.
+        """
         return self._at(self._shape.cdf, x)
 
     def sf(self, x: ArrayLike) -> Any:
+        """Return the probability of a value above `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            1 - F(x), in the shape of `x`.
+        """
         return self._at(self._mirror.cdf, x, -1)
 
     def logcdf(self, x: ArrayLike) -> Any:
+        """Return the natural logarithm of the probability of a value below `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            ln F(x), in the shape of `x`.
+        """
         return self._at(self._shape.logcdf, x)
 
     def logsf(self, x: ArrayLike) -> Any:
+        """Return the natural logarithm of the probability of a value above `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            ln(1 - F(x)), in the shape of `x`.
+        """
         return self._at(self._mirror.logcdf, x, -1)
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The value with probability `q` below it."""
+        """Return the value that has the probability `q` below it.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities, strictly between 0 and 1.
+
+        Returns
+        -------
+        float or ndarray
+            The fractiles, in the shape of `q`.
+        """
         return self.from_normal(ndtri(checks.numbers("probability q", q, 0, 1)))
 
     def isf(self, q: ArrayLike) -> Any:
-        """The value with probability `q` above it."""
+        """Return the value that has the probability `q` above it.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities, strictly between 0 and 1.
+
+        Returns
+        -------
+        float or ndarray
+            The fractiles, in the shape of `q`.
+        """
         return self.from_normal(-ndtri(checks.numbers("probability q", q, 0, 1)))
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
+        """Draw random values of the variable.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the result. Left out, one number is drawn.
+        random_state : int or numpy.random.Generator, optional
+            The seed, or the generator to draw from. Left out, each call draws afresh.
+
+        Returns
+        -------
+        float or ndarray
+            The values drawn.
+        """
         return self.from_normal(np.random.default_rng(random_state).standard_normal(size))
 
     def from_normal(self, u: Any) -> Any:
-        """F⁻¹(Φ(u)): the value that is as rare as the standard normal `u`."""
+        """Return the value of the variable that is as rare as the standard normal value `u`.
+
+        Parameters
+        ----------
+        u : float or ndarray
+            Values of a standard normal variable.
+
+        Returns
+        -------
+        float or ndarray
+            F⁻¹(Φ(u)), in the shape of `u`.
+        """
         y = self.location + self.scale * self._shape.from_normal(u)
-        return np.exp(np.minimum(y, 709)) if self._logarithmic else y
+        return np.exp(np.minimum(y, _LARGEST_LOG)) if self._logarithmic else y
 
     def to_normal(self, x: ArrayLike) -> Any:
-        """Φ⁻¹(F(x)), the inverse of `from_normal`."""
+        """Return the standard normal value that is as rare as `x`. It undoes `from_normal`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values of the variable. They may be infinite, but not NaN.
+
+        Returns
+        -------
+        float or ndarray
+            Φ⁻¹(F(x)), in the shape of `x`.
+        """
         return normal_score(self, x)
 
 
 def _runs(flags: list[bool]) -> list[slice]:
-    """The stretches in which `flags` is true. NumPy takes a slice much faster than a list."""
+    """Return a slice for each run of true `flags`. NumPy takes a slice much faster than a list."""
     edges = [i for i, (a, b) in enumerate(pairwise([False, *flags, False])) if a != b]
     return list(map(slice, edges[::2], edges[1::2]))
 
 
 def from_normals(variables: Sequence[Distribution]) -> Callable[[Any], Any]:
-    """`from_normal` for all these variables in one go, on an array with a row for each."""
+    """Return a function that does `from_normal` for all these variables in one go.
+
+    That function takes an array of standard normal values with a row for each variable, and
+    returns the variables' own values in the same shape.
+    """
     location = np.array([[v.location] for v in variables])
     scale = np.array([[-v.scale if v._shape is _SMALLEST else v.scale] for v in variables])
     smallest, largest = (_runs([v._shape is s for v in variables]) for s in (_SMALLEST, _LARGEST))
@@ -213,22 +399,60 @@ def from_normals(variables: Sequence[Distribution]) -> Callable[[Any], Any]:
         y *= scale
         y += location
         for rows in logarithmic:
-            y[rows] = np.exp(np.minimum(y[rows], 709.0))
+            y[rows] = np.exp(np.minimum(y[rows], _LARGEST_LOG))
         return y
 
     return convert
 
 
 def normal_score(variable: Any, x: ArrayLike) -> Any:
-    """Φ⁻¹(F(x)) from the nearer tail, where no digits are lost to 1 - F."""
+    """Return Φ⁻¹(F(x)), working from the nearer tail so that no digits are lost to 1 - F."""
     below, above = variable.logcdf(x), variable.logsf(x)
     return np.where(below < above, 1, -1) * ndtri_exp(np.minimum(below, above))
 
 
 def distribution(family: str, mean: float, cov: float) -> Distribution:
-    """The member of `family` with this mean and this COV (standard deviation over mean).
+    """Make a random variable from its family, its mean and its coefficient of variation.
 
-    The families are normal, lognormal, gumbel_min, gumbel_max, weibull and frechet. The last
-    two have two parameters: they start at zero.
+    Wherever the library takes a distribution, a continuous one of `scipy.stats` works too, such as
+    `stats.norm(3, 1)` or `stats.Normal(mu=3, sigma=1)`. Use one of those for another family, or for
+    a mean that is not positive.
+
+    Parameters
+    ----------
+    family : str
+        One of `FAMILIES`: "normal", "lognormal", "gumbel_min", "gumbel_max", "weibull" or
+        "frechet". The Gumbels are those of the smallest and of the largest value. The Weibull and
+        the Fréchet have two parameters, so they start at zero, as the lognormal does.
+    mean : float
+        The mean, in any unit. It must be positive.
+    cov : float
+        The coefficient of variation (COV), which is the standard deviation over the mean. It is a
+        fraction, not a percentage, strictly between 0 and 1000.
+
+    Returns
+    -------
+    Distribution
+        The variable, with SciPy's method names.
+
+    Raises
+    ------
+    ValueError
+        If the family is unknown, or a number is out of its range.
+
+    Examples
+    --------
+    Loads of one mean and one COV can have very different values at a chance of one in a million.
+
+    >>> from reliability_lib import FAMILIES, distribution
+    >>> for family in FAMILIES:
+    ...     load = distribution(family, mean=100, cov=0.2)
+    ...     print(f"{family:10} {load.std():.0f} {load.isf(1e-6):.0f}")
+    normal     20 195
+    lognormal  20 251
+    gumbel_min 20 150
+    gumbel_max 20 306
+    weibull    20 170
+    frechet    20 609
     """
     return Distribution(family, mean, cov)
