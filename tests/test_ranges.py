@@ -34,7 +34,8 @@ PLANE = {"g": lambda x: 2 - x, "variables": standard("x")}
 BEAM, STOCK = beam.Beam(), komatsu.Stock.across([0.5], 0.1)
 NEXT = predictive.predictive("normal", [9, 10, 12])
 
-# A function, arguments that it takes, and the ranges. "1..5" is whole numbers, with both ends.
+# Each row holds a function, valid values for its other arguments, and the range of each argument
+# to be tried. A range such as "1..5" means the whole numbers from 1 to 5 inclusive.
 CALLS = [
     (
         load_combination.index_over,

@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from reliability_lib import (
     FAMILIES,
     ConvergenceError,
+    Distribution,
     distribution,
     failure_curve,
     failure_probability,
@@ -85,6 +86,7 @@ def test_two_normals_of_any_widths(beta, ratio):
         (stats.cauchy(1e6), stats.cauchy(), math.atan(2e-6) / math.pi),
         (stats.uniform(0, 1), stats.beta(0.3, 0.2), 0.6),
         (stats.uniform(0, 1), stats.triang(0.2), 0.4),
+        (stats.powerlaw(0.5, 0.3), stats.uniform(0, 1), 0.7**1.5 / 1.5),
         pytest.param(
             stats.norm(14, 1),
             stats.foldnorm(0),
@@ -154,8 +156,56 @@ def test_impossible_arguments_are_named(call, message):
         call()
 
 
-def test_a_distribution_that_returns_nan_gives_no_answer():
+@pytest.mark.parametrize("size", [math.nan, 1], ids=["nan", "noise"])
+def test_a_distribution_that_returns_nan_or_noise_gives_no_answer(size):
     broken = stats.norm(3)
-    broken.cdf = lambda x: np.full(np.shape(x), np.nan)
+    broken.cdf = lambda x: size * np.random.default_rng(0).random(np.shape(x))
     with pytest.raises(ConvergenceError, match="did not converge"):
         failure_probability(broken, stats.norm())
+
+
+class Counted(Distribution):
+    """A distribution that counts the calls of its `cdf` and `sf`."""
+
+    calls = 0
+
+    def cdf(self, x):
+        self.calls += 1
+        return super().cdf(x)
+
+    def sf(self, x):
+        self.calls += 1
+        return super().sf(x)
+
+
+@pytest.mark.parametrize(("v_R", "v_S"), [(0.1, 0.2), (0.2, 0.1), (0.002, 0.2), (0.2, 0.002)])
+def test_a_curve_is_exact_far_into_both_tails_without_an_integral_for_each_factor(v_R, v_S):
+    strength, load = Counted("lognormal", 1, v_R), Counted("lognormal", 1, v_S)
+    betas = np.linspace(-6, 30, 145)
+    shift = load.location - strength.location
+    scales = np.exp(shift + betas * math.hypot(strength.scale, load.scale))
+    assert failure_curve(strength, load, scales) == close(ndtr(-betas))
+    assert 0 < strength.calls + load.calls < scales.size / 10
+
+
+class CoarseTail:
+    """A standard normal whose quantiles are 0.1 % out beyond 5.5."""
+
+    def __getattr__(self, name):
+        return getattr(stats.norm(), name)
+
+    def isf(self, q):
+        return (x := stats.norm.isf(q)) * np.where(x > 5.5, 1.001, 1)
+
+
+@pytest.mark.parametrize("width", [1, 1e-4])
+def test_a_load_whose_far_quantiles_are_wrong_is_still_integrated_exactly(width):
+    found = failure_curve(distribution("normal", 3.5, width / 7), CoarseTail(), [2])
+    assert found == close([ndtr(-7 / math.hypot(1, width))])
+
+
+@pytest.mark.parametrize("log_factor", [127.5, -127.5])
+def test_a_factor_is_found_however_unlike_the_units_are(log_factor):
+    strength = distribution("lognormal", math.exp(-log_factor), 0.2)
+    found = required_scale(strength, distribution("lognormal", 1, 0.2), 0.5)
+    assert found == close(math.exp(log_factor))

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from references import SYSTEMS, normal, search_once, standard
+from references import SYSTEMS, normal, normal_mean, search_once, standard
 from scipy import stats
 from scipy.special import ndtr
 
@@ -106,14 +106,14 @@ def test_importance_sampling_counts_every_mode(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SYSTEMS)
-def test_its_interval_covers_the_truth_in_90_of_100_seeds(name, monkeypatch):
+def test_importance_sampling_covers_the_truth_in_90_of_100_seeds(name, monkeypatch):
     search_once(monkeypatch, "sampling")
     g, variables, exact = SYSTEMS[name]
     assert sum(exact in importance_sampling(g, variables, seed=s) for s in range(100)) >= 90
 
 
 @pytest.mark.slow
-def test_its_interval_covers_the_truth_where_the_design_point_is_at_a_jump(monkeypatch):
+def test_importance_sampling_covers_the_truth_where_the_design_point_is_at_a_jump(monkeypatch):
     def g(a, b, c):  # otbenchmark's RP77, in standard space
         return np.where(c <= 1, 6 + a / 2 - b - c, 4 + c - b)
 
@@ -123,6 +123,72 @@ def test_its_interval_covers_the_truth_where_the_design_point_is_at_a_jump(monke
     variables = standard(*"abc")
     hits = sum(exact in importance_sampling(g, variables, seed=s) for s in range(1000))
     assert 930 <= hits <= 970  # 950 expected, with a standard deviation of 6.9
+
+
+def scatter(estimate):
+    """Return the COV of one weighted sample. Crude sampling's is about 1 / √pf."""
+    error = (estimate.high - estimate.pf) / stats.norm.ppf((1 + estimate.confidence) / 2)
+    return error / estimate.pf * math.sqrt(estimate.samples)
+
+
+def plane_scatter(beta):
+    """Return what `scatter` is for a plane, with samples drawn round its design point."""
+    return math.sqrt(math.exp(beta**2) * ndtr(-2 * beta) / ndtr(-beta) ** 2 - 1)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "loss"),
+    [(2, 1, 1.2), (0.5, 1, 1.05), (0.25, 0.45, 1.15), (0.1, 1, 1.3)],
+)
+def test_a_curved_surface_is_sampled_almost_as_efficiently_as_a_plane(first, second, loss):
+    """`first` and `second` are 1 + βκ for the two principal curvatures."""
+    turn = stats.ortho_group.rvs(3, random_state=0)
+
+    def height(a, b):
+        return 3 + (first - 1) / 6 * a * a + (second - 1) / 6 * b * b
+
+    def g(x, y, z):
+        a, b, c = turn @ np.array([x, y, z])
+        return height(a, b) - c
+
+    exact = normal_mean(lambda a: normal_mean(lambda b: ndtr(-height(a, b))))
+    estimate = importance_sampling(g, standard(*"xyz"), 50_000, confidence=0.999)
+    assert exact in estimate
+    assert scatter(estimate) < loss * plane_scatter(3)
+
+
+def test_a_slight_second_mode_takes_few_samples_from_the_first():
+    modes = (lambda x, y: np.minimum(3 - x, 4 + y), standard(*"xy"))
+    estimate = importance_sampling(*modes, 100_000, confidence=0.999)
+    assert 1 - ndtr(3) * ndtr(4) in estimate
+    assert scatter(estimate) < 1.1 * plane_scatter(3)
+
+
+@pytest.mark.parametrize(
+    ("g", "exact", "most"),
+    [
+        (lambda x, y: np.maximum(2 - x, 3 - y), ndtr(-2) * ndtr(-3), 4.8),
+        (lambda x, y: np.maximum(0.5 - x, 1 - y), ndtr(-0.5) * ndtr(-1), 2.5),
+        (lambda x, y: 25 - x * x - y * y, math.exp(-12.5), 3.6),
+    ],
+    ids=["a corner", "a corner near the origin", "a circle"],
+)
+def test_it_stays_efficient_where_a_design_point_says_little(g, exact, most):
+    estimate = importance_sampling(g, standard(*"xy"), confidence=0.999)
+    assert exact in estimate
+    assert scatter(estimate) < most
+
+
+@pytest.mark.parametrize("failures", [9, 10, 30, 31])
+def test_an_interval_needs_ten_samples_that_fail_and_ten_that_do_not(failures):
+    sizes = np.sort(np.abs(np.random.default_rng(0).standard_normal(40)))
+    level = sizes[failures - 1 : failures + 1].mean()
+    problem = (lambda x: abs(x) - level, standard("x"), 40)  # the median fails, so no draw is moved
+    if 10 <= failures <= 30:
+        assert importance_sampling(*problem).pf == pytest.approx(failures / 40)
+    else:
+        with pytest.raises(ConvergenceError, match=f"{failures} of 40 samples failed"):
+            importance_sampling(*problem)
 
 
 def test_a_corner_in_the_far_tail_keeps_the_width_of_its_interval():
@@ -138,7 +204,7 @@ def test_a_member_with_two_modes_in_different_units():
     assert exact in importance_sampling(lambda R, S, M, Q1, Q2: min(R - S, M - Q1 - Q2), variables)
 
 
-def test_it_refuses_where_a_few_samples_carry_the_weight():
+def test_importance_sampling_refuses_where_a_few_samples_carry_the_weight():
     def slit(x, y):  # a slit of failure beside the origin, too thin for the search to meet
         return np.where((abs(y - 0.3) < 1e-3) & (x > 1) & (x < 2), -1, 4 - x)
 
@@ -146,7 +212,7 @@ def test_it_refuses_where_a_few_samples_carry_the_weight():
         importance_sampling(slit, standard("x", "y"), 100_000)
 
 
-def test_it_refuses_more_design_points_than_it_can_list():
+def test_importance_sampling_refuses_more_design_points_than_it_can_list():
     with pytest.raises(ConvergenceError, match="too many to draw around"):
         importance_sampling(
             lambda **x: 5 - np.abs([*x.values()]).max(0), standard(*map(str, range(31)))
@@ -161,6 +227,6 @@ def test_true_or_false_is_no_margin(sample, g):
 
 
 @pytest.mark.parametrize("g", [lambda R, S: 1 * (R > S), lambda R, S: np.maximum(R - S, 0)])
-def test_nor_is_a_g_that_stops_at_zero(g):
+def test_a_g_that_stops_at_zero_is_no_margin(g):
     with pytest.raises(ValueError, match="must be a margin.*never below"):
         crude_sampling(g, PAIR, 1000)

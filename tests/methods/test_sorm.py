@@ -70,6 +70,44 @@ def test_it_raises_where_its_formula_does_not_hold(g, reason):
         sorm(g, XY)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("beta", "kappa", "quartic", "holds"),
+    [
+        (3, -0.28, 0, True),
+        (3, -0.3, 0, False),
+        (1, 1, 0, True),
+        (0.3, 1, 0, False),
+        (3, 0, 0.04, True),
+        (3, 0, 0.08, False),
+    ],
+)
+def test_it_answers_just_where_its_formula_is_within_a_quarter(beta, kappa, quartic, holds, sign):
+    def height(y):
+        return beta + kappa / 2 * y**2 + quartic * y**4
+
+    def g(x, y):
+        return sign * (height(y) - x)
+
+    formula = ndtr(-beta) / math.sqrt(1 + beta * kappa)
+    ratio = formula / normal_mean(lambda y: ndtr(-height(y)))
+    assert (0.8 < ratio < 1.25) == holds
+    if holds:
+        assert ndtr(-sign * sorm(g, XY).beta) == pytest.approx(formula, rel=1e-3)
+    else:
+        with pytest.raises(ConvergenceError, match="times what soundings"):
+            sorm(g, XY)
+
+
+def test_it_refuses_a_formula_that_is_too_low_as_well():
+    def height(y):  # sharply curved at the design point, and flat on both sides of it
+        return 3 + 0.1 * np.tanh(10 * y**2)
+
+    assert ndtr(-3) / math.sqrt(1 + 3 * 2) / normal_mean(lambda y: ndtr(-height(y))) < 0.5
+    with pytest.raises(ConvergenceError, match=r"gives 0\.\d+ times what soundings"):
+        sorm(lambda x, y: height(y) - x, XY)
+
+
 def test_many_slight_curvatures_add_up_to_a_refusal():
     """Breitung's formula gives six times the exact tail of this gamma variable."""
     variables = dict.fromkeys(map(str, range(20)), distribution("weibull", 1, 1))

@@ -1,9 +1,10 @@
+import itertools
 import math
 
 import numpy as np
 import pytest
 from references import SYSTEMS, normal, search_once, standard
-from scipy import stats
+from scipy import optimize, stats
 from scipy.special import ndtr
 
 from reliability_lib import ConvergenceError, Estimate, crude_sampling, subset_sampling
@@ -35,6 +36,26 @@ def test_the_interval_is_as_wide_as_the_scatter_between_seeds():
     claimed = np.mean([math.log(run.high / run.low) for run in runs]) / (2 * 1.96)
     assert claimed == pytest.approx(scatter, rel=0.2)
     assert np.mean([run.pf for run in runs]) == pytest.approx(ndtr(-3.5), rel=0.07)
+
+
+def test_the_interval_is_students_on_the_logarithm_for_some_number_of_independent_lines():
+    narrow, wide = (subset_sampling(lambda x, y: 3 - x, XY, 300, confidence=c) for c in (0.8, 0.99))
+    near, far = math.log(narrow.high / narrow.pf), math.log(wide.high / wide.pf)
+    freedom = optimize.brentq(
+        lambda f: stats.t.isf(0.005, f) / stats.t.isf(0.1, f) - far / near, 1, 300
+    )
+    assert near == pytest.approx(stats.t.isf(0.1, freedom) * math.sqrt(1 / (freedom + 1) - 1 / 300))
+    assert wide.pf / wide.low == pytest.approx(wide.high / wide.pf)
+
+
+def test_each_level_is_the_tail_beyond_the_last_threshold_and_its_chains_keep_moving():
+    levels = subset_sampling(lambda x, y: 6 - x, XY).levels
+    assert len(levels) > 8
+    for before, level in itertools.pairwise(levels):
+        tail = stats.truncnorm(6 - before.threshold, np.inf)
+        assert stats.kstest(level.u["x"], tail.cdf).statistic < 0.04
+        assert level.u["y"].std() == pytest.approx(1, abs=0.15)
+        assert 1 / 3 < np.unique(level.g).size / level.g.size < 2 / 3
 
 
 def test_the_levels_can_be_drawn():
@@ -92,6 +113,31 @@ def test_a_hundred_variables():
 def test_it_raises_where_it_cannot_vouch(g, samples, reason):
     with pytest.raises(ConvergenceError, match=reason):
         subset_sampling(g, XY, samples)
+
+
+@pytest.mark.parametrize(
+    ("rise", "rarer"),
+    [
+        (lambda x, beta: 0, 1),
+        (lambda x, beta: 7.5 / beta * x * x, 4),  # 1 + βκ is 16
+        (lambda x, beta: abs(x), 10),
+    ],
+    ids=["flat", "curved", "a corner"],
+)
+def test_a_mode_that_the_levels_miss_is_let_pass_only_if_it_is_slight(rise, rarer):
+    """The second mode is in far larger units, and is about `rarer` times rarer than its Φ(-β)."""
+
+    def estimate(share):
+        beta = stats.norm.isf(rarer * share * ndtr(-5))
+
+        def g(x, y):
+            return np.minimum(5 + x, 1000 * (beta - y + rise(x, beta)))
+
+        return subset_sampling(g, XY, 5000, confidence=0.999)
+
+    assert ndtr(-5) in estimate(0.06)
+    with pytest.raises(ConvergenceError, match="missed the design point"):
+        estimate(0.16)
 
 
 @pytest.mark.parametrize("option", [{"samples": 99}, {"seed": -1}, {"confidence": 1}])

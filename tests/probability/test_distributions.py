@@ -25,9 +25,13 @@ def test_agrees_with_scipy_and_has_the_moments_asked_for(family, cov):
     assert (ours.std(), *ours.support()) == pytest.approx((theirs.std(), *theirs.support()))
     q = np.array([1e-12, 1e-3, 0.3, 0.9])
     x = theirs.ppf(q)
-    for method in ("ppf", "isf", "pdf", "logpdf", "cdf", "logcdf", "sf", "logsf"):
+    for method in ("ppf", "isf", "pdf", "logpdf", "cdf", "sf"):
         at = q if method in ("ppf", "isf") else x
         np.testing.assert_allclose(getattr(ours, method)(at), getattr(theirs, method)(at), 1e-8)
+    # Near 0, older SciPy's own logcdf and logsf lose digits, so work from the smaller tail.
+    below, above = theirs.cdf(x), theirs.sf(x)
+    for found, p, rest in ((ours.logcdf(x), below, above), (ours.logsf(x), above, below)):
+        np.testing.assert_allclose(found, np.where(p < rest, np.log(p), np.log1p(-rest)), 1e-8)
 
 
 @every_family

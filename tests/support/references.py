@@ -1,4 +1,4 @@
-"""Independent answers: the families, the integral and the design point again, and closed forms."""
+"""Answers to test against, found without the library's methods: by SciPy, mpmath or formula."""
 
 import math
 
@@ -19,6 +19,7 @@ def normal(mean, deviation):
 
 
 def standard(*names):
+    """Return a standard normal variable under each of `names`."""
     return dict.fromkeys(names, normal(0, 1))
 
 
@@ -29,6 +30,7 @@ def normal_mean(f, low=-12, high=12):
 
 
 def scipy_twin(d):
+    """Return the `scipy.stats` distribution that equals our distribution `d`."""
     a, s = d.location, d.scale
     return {
         "normal": lambda: stats.norm(a, s),
@@ -41,7 +43,7 @@ def scipy_twin(d):
 
 
 def _exact(d, x):
-    """The density and the distribution function at x."""
+    """Return the density and the distribution function of `d` at x, in mpmath's arithmetic."""
     stretch = 1
     if d.family in ("lognormal", "weibull", "frechet"):
         if x <= 0:
@@ -115,7 +117,10 @@ def exact_design_distance(g, variables):
 
 
 def search_once(monkeypatch, module):
-    """The search does not depend on the seed, so a run over many seeds need not repeat it."""
+    """Make the sampler in `module` search for design points once, and reuse what it found.
+
+    The search does not depend on the seed, so a run over many seeds need not repeat it.
+    """
     kept = []
 
     def remembered(g):
@@ -135,7 +140,7 @@ def _product(limit):
     return 2 * normal_mean(lambda t: ndtr(-limit / t), 1e-9)
 
 
-# Limit states with several ways to fail: g, its variables and the exact probability.
+# Limit states with several ways to fail. Each row holds g, its variables and the exact probability.
 SYSTEMS = {
     "two-sided": (lambda M: 100 - abs(M), {"M": normal(0, 25)}, 2 * ndtr(-4)),
     "three alike": (
