@@ -20,4 +20,4 @@ dependencies:
   - nbval>=0.11
   - pip
   - pip:
-      - -e .
+      - -e .[book,explore]

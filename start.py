@@ -1,7 +1,7 @@
 """Set up a local environment on first use, then open the workbook or run its tests.
 
 python start.py [JupyterLab's options]   (opens your own copies, in my-work/)
-python start.py test [pytest's options]
+python start.py test [--all] [pytest's options]
 python start.py run|book|homework|mark|init|lab|explore|refresh ...   (each has a --help)
 python start.py --version
 """
@@ -10,7 +10,6 @@ python start.py --version
 import hashlib
 import itertools
 import os
-import platform
 import signal
 import subprocess
 import sys
@@ -40,6 +39,8 @@ EXE = ".exe" if os.name == "nt" else ""
 PYTHON, COMMAND = (str(SCRIPTS / f"{name}{EXE}") for name in ("python", "reliability-workbook"))
 EXTRAS = {"test": "test,book,explore,lint", "book": "book", "explore": "explore"}
 COMMANDS = ("run", "book", "homework", "mark", "init", "lab", "explore", "refresh", "--version")
+# A worker for each core takes whole files of tests, in the order that tests/conftest.py gives.
+WORKERS = ("-n", "auto", "--maxprocesses=8", "--dist=loadfile", "--no-loadscope-reorder")
 
 
 def is_sound() -> bool:
@@ -47,7 +48,8 @@ def is_sound() -> bool:
     if not all(map(os.path.exists, (PYTHON, SCRIPTS / f"pip{EXE}", HOME / "pyvenv.cfg"))):
         return False
     made = (HOME / "pyvenv.cfg").read_text(encoding="utf-8")
-    return f"version = {platform.python_version()}\n" in made and f" {HOME}\n" in made
+    version = ".".join(map(str, sys.version_info[:3]))  # as venv writes it: 3.11.0 for 3.11.0rc1
+    return f"version = {version}\n" in made and f" {HOME}\n" in made
 
 
 def set_up(extras: str) -> None:
@@ -101,7 +103,7 @@ def main(arguments: "list[str]") -> int:
         command = [COMMAND, *arguments]
     elif first == "test":
         os.chdir(ROOT)
-        command = [PYTHON, "-m", "pytest", *arguments[1:]]
+        command = [PYTHON, "-m", "pytest", *WORKERS, *arguments[1:]]
     else:
         os.chdir(ROOT)
         # Git ignores my-work, so answers saved there neither block a pull nor are lost to one.

@@ -4,9 +4,9 @@ A folder on loopback stands in for Pyodide's distribution.
 """
 
 import shutil
+from pathlib import Path
 
 import nbformat
-import pyodide_files
 import pytest
 from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, chromium, make_live, reader, static_host
 
@@ -31,20 +31,10 @@ def distribution(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory, distribution):
-    """Built from a copy in which the first notebook, with the scoreboard, has lost its outputs."""
-    folder = tmp_path_factory.mktemp("book")
-    first = shutil.copytree(paths.NOTEBOOKS, folder / "notebooks") / "00_start_here.ipynb"
-    notebook = nbformat.read(first, 4)
-    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        cell.update(outputs=[], execution_count=None)
-    nbformat.write(notebook, first)
+def site(tmp_path_factory, distribution, copy_book):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(paths, "NOTEBOOKS", first.parent)
         patch.setattr(runtime, "DISTRIBUTION", distribution[1])
-        assert main(["book", "--out", str(folder / "site")]) == 0
-    assert nbformat.read(first, 4) == notebook
-    return folder / "site"
+        return copy_book(tmp_path_factory.mktemp("plain") / "site", {})
 
 
 @pytest.fixture(scope="module")
@@ -105,7 +95,9 @@ def test_on_a_phone_figures_are_legible_and_no_equation_is_cut_off(name, site, b
         assert min(page.locator("article img").evaluate_all(scales), default=1) * twelve_point > 9
 
 
-def test_the_buttons_say_why_python_did_not_come_and_can_try_again(site, page, distribution):
+def test_the_buttons_say_why_python_did_not_come_and_can_try_again(
+    site, page, distribution, request
+):
     page.goto((site / f"{FIRST.notebook}.html").as_uri())
     form = page.locator(".live-explorer").first
     assert "loads Python into this page: 45 MB" in form.inner_text()
@@ -117,10 +109,7 @@ def test_the_buttons_say_why_python_did_not_come_and_can_try_again(site, page, d
 
     said = failure()
     assert "Python could not be started" in said and "did not arrive from 127.0.0.1" in said
-    try:
-        shutil.copytree(pyodide_files.folder(), distribution[0], dirs_exist_ok=True)
-    except pyodide_files.Unavailable as why:
-        pytest.skip(str(why))
+    shutil.copytree(request.getfixturevalue("pyodide"), distribution[0], dirs_exist_ok=True)
     wheel = next(distribution[0].glob("six-*.whl"))
     whole = wheel.read_bytes()
     wheel.write_bytes(whole[::-1])
@@ -158,3 +147,19 @@ def test_a_page_that_is_not_the_books_is_kept(tmp_path, capsys):
     assert main(["book", "--out", str(tmp_path)]) == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
     assert "index.html was not written by this command" in capsys.readouterr().err
+
+
+def test_the_files_of_the_pyodide_folder_go_into_the_site(tmp_path, monkeypatch, pyodide):
+    """Sphinx is replaced by what it does with static files, which is to copy them."""
+
+    def copy_static_files(command, cwd):
+        source, built = map(Path, command[-2:])
+        shutil.copytree(source / "static", built / "_static")
+        for page in source.glob("*.ipynb"):
+            (built / f"{page.stem}.html").touch()
+
+    monkeypatch.setattr("subprocess.call", copy_static_files)
+    assert main(["book", "--out", str(tmp_path), "--pyodide", str(pyodide)]) == 0
+    for name, content in runtime.static_files(runtime.read_pyodide(pyodide)).items():
+        assert (tmp_path / "_static" / name).read_bytes() == content, name
+    assert "address" not in (tmp_path / "_static/manifest.js").read_text()

@@ -5,12 +5,11 @@ import itertools
 import random
 import re
 
-import pyodide_files
 import pytest
 from browser import CHROMIUM, NO_BROWSER, chromium, make_live, reader, static_host
 
 from reliability_lib import course
-from reliability_lib.commands.main import main
+from reliability_lib.book import runtime
 from reliability_lib.teaching.exercise import Prediction
 from reliability_lib.teaching.explorer import Choice, Painter
 from reliability_lib.teaching.text import rich
@@ -28,14 +27,8 @@ PIXELS = "canvas => canvas.toDataURL()"
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    try:
-        pyodide = pyodide_files.folder()
-    except pyodide_files.Unavailable as why:
-        pytest.skip(str(why))
-    folder = tmp_path_factory.mktemp("host") / "a course"
-    assert main(["book", "--out", str(folder), "--pyodide", str(pyodide)]) == 0
-    return folder
+def site(tmp_path_factory, pyodide, copy_book):
+    return copy_book(tmp_path_factory.mktemp("host") / "a course", runtime.read_pyodide(pyodide))
 
 
 @pytest.fixture(scope="module")
@@ -199,3 +192,11 @@ def test_an_answer_survives_a_reload_from_the_disk(site, browser):
         assert page.get_by_text("Type an answer first.").is_visible() and not page.workers
         page.reload()
         assert (first.input_value(), second.input_value()) == ("４,5×10^-4", "")
+
+
+def test_an_answer_that_release_1_1_kept_in_the_browser_is_shown(site, browser):
+    with reader(browser) as page:
+        page.goto((site / "01_ikeda_safety_factor.html").as_uri())
+        page.evaluate("localStorage.setItem('reliability-workbook/ikeda/the_wall', '0.21')")
+        page.reload()
+        assert page.locator("#answer-the_wall").input_value() == "0.21"

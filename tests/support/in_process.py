@@ -55,6 +55,8 @@ def run_notebook(path, values, patches=()):
     with contextlib.ExitStack() as stack:
         stack.enter_context(mock.patch.dict(parameters.chosen))
         stack.enter_context(mock.patch.object(page, "display", display))
+        if upload := course.find(path.name).part("upload"):
+            stack.enter_context(mock.patch.object(upload, "display", display))
         for patch in patches:
             stack.enter_context(patch)
         for cell in code_cells(path):
@@ -79,13 +81,22 @@ def run_lesson(name, /, **values):
     return run_notebook(lesson.path, values, patches)
 
 
-def differences(path, run):
+def _differences(path, run):
     """The number of each code cell whose saved text is not the run's, with the lines of both."""
     found = {}
     for number, (cell, text) in enumerate(zip(code_cells(path), run.cells, strict=True), 1):
-        parts = (o.get("text") or o["data"].get("text/plain", "") for o in cell["outputs"])
-        saved = "\n".join("".join(part) for part in parts)
+        parts = (o.get("text") or [*o["data"].get("text/plain", ""), "\n"] for o in cell["outputs"])
+        saved = "".join(map("".join, parts))
         before, now = ([line for line in t.splitlines() if line] for t in (saved, text))
         if before != now:
             found[number] = [x for x in before if x not in now], [x for x in now if x not in before]
     return found
+
+
+def print_differences():
+    """Run every notebook whole, less its explorers' widgets, and print its differences as JSON."""
+    found = {}
+    for lesson in course.catalogue():
+        run = run_notebook(lesson.path, {}, [mock.patch("reliability_lib.teaching.view.View")])
+        found[lesson.name] = _differences(lesson.path, run)
+    print(json.dumps(found))

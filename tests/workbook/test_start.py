@@ -93,6 +93,20 @@ def test_jupyterlab_opens_on_copies_that_git_ignores(start, monkeypatch):
     assert "my-work/" in (ROOT / ".gitignore").read_text().split()
 
 
+def test_a_release_candidate_of_python_keeps_its_environment(start, monkeypatch):
+    monkeypatch.setattr("platform.python_version", lambda: "3.11.0rc1")
+    start.set_up("")
+    assert len(start.installs) == 1 and not list(start.ROOT.glob(".venv-old-*"))
+
+
+def test_the_tests_run_in_parallel_and_the_users_options_come_last(start, monkeypatch):
+    monkeypatch.setattr("os.execv", lambda _, command: sys.exit(" ".join(command)))
+    monkeypatch.chdir(start.ROOT)
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(SystemExit, match="-m pytest -n auto .* --all -n0$"):
+        start.main(["test", "--all", "-n0"])
+
+
 def test_an_old_python_reaches_the_message():
     """Its syntax is 3.6's, and it subscripts no built-in type as it loads."""
     tree = ast.parse((ROOT / "start.py").read_text(), feature_version=(3, 6))
