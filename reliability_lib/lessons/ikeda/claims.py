@@ -1,4 +1,4 @@
-"""Ikeda's claims, recomputed at the paper's own inputs."""
+"""Ikeda's claims, recomputed. General statements are tried on variations of the paper's example."""
 
 import numpy as np
 from scipy.integrate import cumulative_simpson, trapezoid
@@ -12,15 +12,17 @@ from ...models import ikeda
 from ...probability.distributions import distribution
 from .inputs import cov, sound_steel, statistics, strengths
 
-V_L, V_S, TARGET, C = 0.2, 0.1, 1e-5, 4.2  # section 6's example, and the C that it goes on with
+# Section 6's example: the two COVs, the target probability, and the index as it is printed.
+V_L, V_S, TARGET, C = 0.2, 0.1, 1e-5, 4.2
 
 
 def _eq_4(factor: float, family: str = "normal") -> float:
+    """The failure integral (eq. 4) for this central safety factor, at the example's COVs."""
     return failure_probability(distribution(family, factor, V_S), distribution(family, 1, V_L))
 
 
 def _skewed_eq_4(factor: float, k_L: float, k_S: float) -> float:
-    """Eq. 4 as the double integral that it is, with eq. 8 for each density."""
+    """The failure integral for skewed variables, each with its Gram-Charlier density (eq. 8)."""
     x, sigma_S = np.linspace(-1, 4, 5001), factor * V_S
     load = ikeda.gram_charlier_curve((x - 1) / V_L, k_L) / V_L
     strength = ikeda.gram_charlier_curve((x - factor) / sigma_S, k_S) / sigma_S
@@ -28,10 +30,11 @@ def _skewed_eq_4(factor: float, k_L: float, k_S: float) -> float:
 
 
 def _formulas() -> dict[str, float]:
-    """Each closed form over eq. 4, integrated numerically."""
+    """Each of the paper's closed forms, divided by the failure integral. All should be 1."""
     load, strength = distribution("normal", 1, V_L), distribution("normal", 2, V_S)
     nearly_fixed = distribution("normal", 1.4, 1e-6)
-    # Eq. 12 leaves its term in k_L·k_S to the dots. Taking one skewness at a time leaves it out.
+    # The series of eq. 12 stops before its term in k_L·k_S. Adding up the effect of one skewness at
+    # a time leaves that term out of the integral too.
     skewed = _skewed_eq_4(1.8, 0.5, 0) + _skewed_eq_4(1.8, 0, 0.19) - _skewed_eq_4(1.8, 0, 0)
     return {
         "1-eq9": strength.cdf(1.4) / failure_probability(strength, nearly_fixed),
@@ -43,6 +46,7 @@ def _formulas() -> dict[str, float]:
 
 
 def _example() -> dict[str, float]:
+    """The numbers of section 6's example, and the general claims that are tried on it."""
     factor = ikeda.central_safety_factor(V_L, V_S, C)
     load, strength = distribution("normal", 1, V_L), distribution("normal", factor, V_S)
     # The allowable strength is the largest mean load that a mean strength of 1 may carry.
@@ -63,6 +67,7 @@ def _example() -> dict[str, float]:
 
 
 def _summaries() -> dict[str, float]:
+    """The ranges of scatter that the text quotes from its tables."""
     groups = {
         "yield-v": [cov(row) for row in sound_steel(1)],
         "yield-delta": [ikeda.lognormal_parameters(1, cov(row))[1] for row in sound_steel(1)],
@@ -76,6 +81,7 @@ def _summaries() -> dict[str, float]:
 
 
 def _tables() -> dict[str, Tabulated]:
+    """Each printed COV, and table 3's parameters, from the printed means and deviations."""
     cells = {f"1-{row['id']}": Tabulated(cov(row), row["cov"]) for row in statistics()}
     by_size = {row["samples"]: row for row in statistics(1)}
     for i, column in enumerate(data.table("ikeda_lognormal"), 1):
@@ -87,4 +93,5 @@ def _tables() -> dict[str, Tabulated]:
 
 
 def recompute() -> dict[str, float | Tabulated]:
+    """Our value for each claim, by its id in the ledger."""
     return {**_example(), **_formulas(), **_summaries(), **_tables()}

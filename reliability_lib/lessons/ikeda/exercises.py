@@ -10,13 +10,14 @@ from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, bet
 from ...teaching.text import sci
 from .inputs import cov, statistics
 
-_SPARE = 1.1  # a design may have this much of the material that it needs
+_SPARE = 1.1  # a design passes with up to this many times the material that it needs
 _TARGET = Given(1e-5, [1e-3, 1e-4, 1e-5, 1e-6])
 _LOAD = between(10_000, 6000, 20_000, 1000)
 _V_L = between(0.2, 0.1, 0.3, 0.02)
 
 
 def _target(mu: float) -> str:
+    """A target probability as text, without needless digits: 10⁻⁵ for 1.0×10⁻⁵."""
     return sci(mu).removeprefix("1.0×").replace(".0×", "×")
 
 
@@ -188,7 +189,7 @@ def two_hangers(
 
     def review(*areas: float) -> Feedback:
         if min(areas) <= 0:
-            return Feedback(False, "An area is positive.")
+            return Feedback(correct=False, message="An area is positive.")
         factors = [area * mean / load for area, mean in zip(areas, means, strict=True)]
         mu, weakest = max(
             (ndtr(-reliability_index(factor, v_L, v, "lognormal")), name)
@@ -199,14 +200,14 @@ def two_hangers(
             f"The {weakest} is the less safe, with μ = {sci(mu, 3)}"
         )
         if mu > target * (1 + 1e-9):
-            return Feedback(False, f"{found}, which misses the target.")
+            return Feedback(correct=False, message=f"{found}, which misses the target.")
         spare, fullest = max(
             zip((a / b for a, b in zip(areas, least, strict=True)), names, strict=True)
         )
         if spare > _SPARE:
             waste = f"the {fullest} hanger has {100 * (spare - 1):.1f} % more area than it needs"
-            return Feedback(False, f"{found}. Both are safe, but {waste}.")
-        return Feedback(True, f"{found}. Equal safety took unequal factors.")
+            return Feedback(correct=False, message=f"{found}. Both are safe, but {waste}.")
+        return Feedback(correct=True, message=f"{found}. Equal safety took unequal factors.")
 
     return Task(
         names,
@@ -242,17 +243,18 @@ def size_a_bar(load: float, v_L: float, mean: float, deviation: float, target: f
 
     def review(diameter: float) -> Feedback:
         if diameter <= 0:
-            return Feedback(False, "A diameter is positive.")
+            return Feedback(correct=False, message="A diameter is positive.")
         factor = mean * math.pi * diameter * diameter / 4 / load
         mu = ndtr(-reliability_index(factor, v_L, deviation / mean))
         found = f"That bar has ζ₀ = {factor:.2f} and μ = {sci(mu, 3)}"
         if mu > target * (1 + 1e-9):
-            return Feedback(False, f"{found}, which misses the target.")
+            return Feedback(correct=False, message=f"{found}, which misses the target.")
         if factor > _SPARE * needed:
             return Feedback(
-                False, f"{found}. It is safe, but has over 10 % more steel than it needs."
+                correct=False,
+                message=f"{found}. It is safe, but has over 10 % more steel than it needs.",
             )
-        return Feedback(True, f"{found}, with little steel to spare.")
+        return Feedback(correct=True, message=f"{found}, with little steel to spare.")
 
     return Task(
         ("diameter",),

@@ -35,7 +35,7 @@ _PEAKS: dict[str, Any] = {"ylim": (0, 1.3), "yticks": [], "ylabel": "Density, ov
 
 
 def _density(axes: Axes, variable: Any, colour: str) -> None:
-    """On its own grid and to its own scale, so that neither a spike nor a flat curve is lost."""
+    """Draw a density on a grid of its own, with a peak of 1, so that any width stays visible."""
     x = variable.from_normal(np.linspace(-4, 4, 161))
     y = variable.pdf(x)
     density(axes, x, y / y.max(), colour)
@@ -119,7 +119,7 @@ def _draw_chart(
 ) -> str:
     v_S = _MATERIALS.get(material, v_S)
     V_L, V_S = beta * v_L, beta * v_S
-    normal, walled = family == "normal", V_S > 1 - 1e-9
+    normal, walled = family == "normal", V_S > 1 - 1e-9  # rounding may leave it just short of 1
     right.plot(V_S, V_L, **dot(GREEN, size=12), mfc=GREEN if normal else "white", clip_on=False)
     opening = f"For μ₀ = {sci(ndtr(-beta))}, V_L = {V_L:.2f} and V_S = {V_S:.2f}. "
     if material != _BY_HAND:

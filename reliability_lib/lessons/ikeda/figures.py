@@ -29,15 +29,17 @@ from ...teaching.style import (
 from .inputs import cov, statistics, strengths
 
 FORCE = "Load L or strength S, over the mean load"
-_SQUEEZE = 15  # of the chart's V_S axis beyond the wall, where there is nothing to read
+_SQUEEZE = 15  # the chart's axis is this many times denser past V_S = 1, where it has no curves
 
 
 def _span(strength: Any, load: Any) -> Array:
+    """A grid of values that covers both variables' densities."""
     ends = [variable.ppf([1e-4, 1 - 1e-4]) for variable in (strength, load)]
     return np.linspace(np.min(ends), np.max(ends), 600)
 
 
 def two_definitions(strength: Any, load: Any) -> Plate:
+    """Freudenthal's two tails, beside the small part of the failure region that they cover."""
     figure, (left, right) = new_figure(
         "two_definitions",
         "Freudenthal's two tails, and the corner of the failure region that they cover",
@@ -75,7 +77,11 @@ def two_definitions(strength: Any, load: Any) -> Plate:
 
 
 def shortfall(v_L: float, v_S: float) -> Plate:
-    """Two normal variables, up to C = 5.5 or most of the way to the wall."""
+    """The true failure probability and Freudenthal's product against the factor, and their ratio.
+
+    Both variables are normal. The index runs up to 5.5, or to 80 % of the 1/v_S that no factor
+    can pass if that is less.
+    """
     figure, (left, right) = new_figure(
         "shortfall", "The two definitions against the safety factor, and their ratio", 2
     )
@@ -101,6 +107,10 @@ def shortfall(v_L: float, v_S: float) -> Plate:
 
 
 def fixed_cases(strength: Any, load: Any, level: float) -> Plate:
+    """The failure probability as a shaded tail, with first the load and then the strength fixed.
+
+    `level` is the fixed value in both panels.
+    """
     figure, panels = new_figure(
         "fixed_cases",
         "With one variable fixed, failure is a tail of the other",
@@ -127,6 +137,7 @@ def fixed_cases(strength: Any, load: Any, level: float) -> Plate:
 
 
 def gram_charlier(skewnesses: tuple[float, ...]) -> Plate:
+    """The Gram-Charlier curve for each skewness, with its negative lower tail enlarged."""
     figure, (left, right) = new_figure(
         "gram_charlier", "Gram-Charlier curves, whose lower tails dip below zero", 2
     )
@@ -146,7 +157,11 @@ def gram_charlier(skewnesses: tuple[float, ...]) -> Plate:
 
 
 def draw_chart(axes: Axes) -> None:
-    """Curves of equal ζ0 over (V_S, V_L), and the wall. Eq. 11 makes each a quarter ellipse."""
+    """Draw curves of equal central safety factor, with V_S = C·v_S across and V_L = C·v_L up.
+
+    Each curve is a quarter of an ellipse (from eq. 11). The region beyond the wall at V_S = 1,
+    where no factor is enough, is shaded.
+    """
     squeezed = (
         lambda V: np.minimum(V, 1 + (V - 1) / _SQUEEZE),
         lambda x: np.maximum(x, 1 + (x - 1) * _SQUEEZE),
@@ -157,7 +172,7 @@ def draw_chart(axes: Axes) -> None:
     for factor in (1.5, 2, 2.5, 3, 4, 6, 10, 20):
         V_S, V_L = (1 - 1 / factor) * np.cos(angle), (factor - 1) * np.sin(angle)
         axes.plot(V_S, V_L, color=GREY, lw=1.3, label=f"{factor:g}")
-        spot = {10: 52, 20: 19}.get(int(factor), 77)
+        spot = {10: 52, 20: 19}.get(int(factor), 77)  # the point of the curve that is labelled
         box = {"color": "white", "pad": 1}
         axes.text(V_S[spot], V_L[spot], f"{factor:g}", ha="center", va="center", size=12, bbox=box)
     axes.axvspan(1, 5.5, color=PALE, lw=0)
@@ -173,6 +188,7 @@ def draw_chart(axes: Axes) -> None:
 
 
 def design_chart(V_L: float, V_S: float) -> Plate:
+    """The chart of `draw_chart`, with a dot for one design."""
     figure, axes = new_figure(
         "design_chart", "The central safety factor over V_L and V_S", height=5.2
     )
@@ -183,6 +199,7 @@ def design_chart(V_L: float, V_S: float) -> Plate:
 
 
 def scatter_by_material() -> Plate:
+    """The COV of every row of Ikeda's statistics, with a line of dots for each table."""
     figure, axes = new_figure(
         "scatter_by_material", "The COV of every row in Ikeda's tables", height=3.8
     )
@@ -209,6 +226,7 @@ def scatter_by_material() -> Plate:
 
 
 def factors_by_material(v_L: float, beta: float) -> Plate:
+    """The central safety factor that the index `beta` needs, against the strength's COV."""
     figure, axes = new_figure(
         "factors_by_material", "The factor that each strength needs for one target"
     )

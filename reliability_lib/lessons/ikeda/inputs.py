@@ -6,19 +6,20 @@ Row = dict[str, str]
 
 
 def statistics(*tables: int) -> list[Row]:
+    """The rows of the tables with these numbers, or of all the tables if none is given."""
     return [r for r in data.table("ikeda_statistics") if not tables or int(r["table"]) in tables]
 
 
 def cov(row: Row) -> float:
-    """v from the row's mean and deviation. The printed v is only ever compared with."""
+    """The row's deviation over its mean. The printed COV is a claim to check, and not an input."""
     return float(row["deviation"]) / float(row["mean"])
 
 
 def strengths() -> dict[str, float]:
-    """v of every strength in tables 1, 2, 4 and 5, under a name that tells the rows apart."""
+    """The COV of every strength in tables 1, 2, 4 and 5, under a name that tells them apart."""
     return {f"{r['material']}, {r['property']} {r['mean']}": cov(r) for r in statistics(1, 2, 4, 5)}
 
 
 def sound_steel(*tables: int) -> list[Row]:
-    """Without table 1's first two rows, which we take to be the text's lower-quality groups."""
+    """The rows of these tables, but for the two that we take to be the text's poorer steels."""
     return [row for row in statistics(*tables) if row["id"] not in ("t1-1", "t1-2")]

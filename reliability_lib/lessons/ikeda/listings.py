@@ -9,6 +9,7 @@ _COLUMNS = "table property material mean deviation cov skewness samples printed_
 
 
 def as_printed() -> None:
+    """Show Ikeda's statistics of materials, sizes and weights in one folded table."""
     columns = [*_COLUMNS.split(), "remark"]
     page.table(
         [name.replace("_", " ") for name in columns],
@@ -18,7 +19,7 @@ def as_printed() -> None:
 
 
 def lognormal_steels() -> None:
-    """Table 3, beside the same parameters worked out from table 1."""
+    """Show table 3's lognormal parameters beside the same worked out from table 1."""
     by_size, rows = {row["samples"]: row for row in inputs.statistics(1)}, []
     for printed in data.table("ikeda_lognormal"):
         row = by_size[printed["samples"]]
@@ -28,6 +29,8 @@ def lognormal_steels() -> None:
 
 
 def factors_by_material(v_L: float, beta: float) -> None:
+    """Show the central safety factor that each tabulated strength needs for the index `beta`."""
+
     def factor(cov: float, family: str) -> str:
         if family == "normal" and beta * cov >= 1:
             return "none"
@@ -44,9 +47,10 @@ def factors_by_material(v_L: float, beta: float) -> None:
 
 
 def factor_ranges(v_L: float, beta: float) -> None:
-    """The same in brief: from the least to the most that each kind of material needs."""
+    """Show the least and the greatest central safety factor that each kind of material needs."""
 
     def span(covs: list[float], family: str) -> str:
+        """The range of factors for these increasing COVs, and how many have no factor at all."""
         within = [cov for cov in covs if family != "normal" or beta * cov < 1]
         factors = [ikeda.central_safety_factor(v_L, cov, beta, family) for cov in within]
         found = " to ".join(f"{f:.2f}" for f in sorted({*factors[:1], *factors[-1:]}))

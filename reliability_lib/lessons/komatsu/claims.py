@@ -18,6 +18,7 @@ BS5400_TARGET = published("4-target")
 
 
 def _normal_variables() -> dict[str, float]:
+    """Eqs. 3, 9 and 13 for two normal variables, each divided by an independent value of it."""
     R, S = distribution("normal", 2, 0.1), distribution("normal", 1, 0.15)
     found, integral = form(lambda R, S: R - S, {"R": R, "S": S}), failure_probability(R, S)
     eq13 = S.mean() + found.alpha["S"] * found.beta * S.std()
@@ -30,6 +31,7 @@ def _normal_variables() -> dict[str, float]:
 
 
 def _skewed_variables() -> dict[str, float]:
+    """The hand iteration, and both readings of eq. 14's V, each compared with `form` as a ratio."""
     strength, load = komatsu.tie(4, 0.1, 0.2)
     found = form(lambda R, S: R - S, {"R": strength, "S": load})
     alpha_beta = found.alpha["R"] * found.beta
@@ -42,12 +44,13 @@ def _skewed_variables() -> dict[str, float]:
 
 
 def _level_two() -> dict[str, float]:
-    """The worst of every trial in the lesson, so that no kind example decides."""
+    """FORM's probability over the exact one, in whichever of the lesson's trials it is worst."""
     second, third = np.vstack(list(inputs.level_two_trials(4.26, 0.15, 0.2, 0.08).values())).T
     return {"4-level-II": max(second / third, key=lambda ratio: abs(math.log(ratio)))}
 
 
 def recompute() -> dict[str, float | Tabulated]:
+    """Our value for each claim, by its id in the ledger."""
     cells = {
         f"4-t1-{i}": Tabulated(-ndtri(float(row["probability"])), row["beta"])
         for i, row in enumerate(data.table("komatsu_nkb_targets"), 1)

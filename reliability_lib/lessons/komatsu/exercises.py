@@ -52,6 +52,7 @@ def span(
     )
 
 
+# How a question describes each of table 1's types of failure.
 _FAILURES = {
     "A beam would yield, with a reserve from strain hardening": "I",
     "A tie would yield, with no reserve beyond": "II",
@@ -60,6 +61,7 @@ _FAILURES = {
 
 
 def _nkb_row(failure: str, consequence: str) -> dict[str, str]:
+    """The row of the Nordic committee's targets (table 1) for this failure and consequence."""
     wanted, table = (consequence, _FAILURES[failure]), data.table("komatsu_nkb_targets")
     return next(row for row in table if (row["consequence"], row["failure_type"]) == wanted)
 
@@ -261,6 +263,7 @@ def own_limit_state(
 
 
 def _one_material(v_R: float, v_S: float, v_G: float, beta: float, width: float) -> Task:
+    """The task of choosing three partial factors that keep β within `width` of `beta`."""
     band = Band(beta, width, v_R, v_G, v_S)
 
     def one_factor() -> str:

@@ -42,7 +42,7 @@ def _draw_steps(left: Axes, right: Axes, step: int, beta: float, v_R: float, v_S
     if step == 0:
         return f"Start at the means, R = {R:.2f} and S = {S:.2f}. Now take a step."
     distance = np.hypot(strength.to_normal(R), load.to_normal(S))
-    settled = max(abs(index - beta), abs(distance - beta)) < 5e-4
+    settled = max(abs(index - beta), abs(distance - beta)) < 5e-4  # to the decimals that are shown
     return (
         f"Step {step} gives β = {index:.3f}: the circle's radius, out to the dashed line. "
         f"The next trial point (purple) is R* = S* = {R:.3f}, at a distance of {distance:.3f}. "

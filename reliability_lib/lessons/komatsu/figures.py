@@ -38,12 +38,14 @@ SHARE = "Live load's share of the nominal load"
 STRENGTH_RATIO = "Nominal strength over nominal load"
 TARGET: dict[str, Any] = {"color": GREEN, "lw": 1.4}
 _ON_A_LINE = {"boxstyle": "square,pad=0.1", "fc": "white", "ec": "none"}
+# For each rule: whether it has a single factor, and its line's colour and dashes.
 _RULES = {"One factor": (True, INK, "-"), "Two load factors": (False, GREEN, "--")}
 
 
 def _by_material(
     name: str, description: str, covs: Sequence[float], xlabel: str, ylabel: str
 ) -> tuple[Plate, Any]:
+    """A figure with a labelled panel for each of two materials, whose strengths have `covs`."""
     figure, panels = new_figure(name, description, 2, height=4.6, sharey=True)
     for axes, cov in zip(panels, covs, strict=True):
         axes.set(xlabel=xlabel, title=f"A material with $v_R$ = {cov:g} (illustrative)")
@@ -68,16 +70,21 @@ def strength_needed(materials: Sequence[Stock], beta: float) -> Plate:
         shares, needed = material.live_shares, material.required(beta)
         axes.plot(shares, needed, color=STRENGTH, lw=4, label=f"Needed for β = {beta:g}")
         for name, (single, colour, dash) in _RULES.items():
-            supplied = material.design(1, *material.fit(beta, single))
+            supplied = material.design(1, *material.fit(beta, single=single))
             axes.plot(shares, supplied, dash, color=colour, label=name)
     _key_below(figure)
     return figure
 
 
 def _misses(material: Stock, beta: float, v_S: float) -> Array:
-    """Rows of the live load's COV, and of the least miss with one factor and with two."""
+    """How closely one factor and two can meet `beta`, as the live load's COV varies.
+
+    Returns three rows: the COVs tried, which include `v_S`, and the root mean square miss in β
+    with one factor and with two.
+    """
 
     def trial(v_Q: float) -> tuple[float, ...]:
+        """The COV, the two misses, and γ_Q − γ_G, which is 0 where the misses are equal."""
         members = Stock.across(
             material.live_shares, material.members[0].v_R, material.dead.cov, v_Q
         )
@@ -116,7 +123,10 @@ def when_factors_help(materials: Sequence[Stock], beta: float, v_S: float) -> Pl
 def three_formats(
     shares: Array, indices: dict[str, list[Array]], covs: tuple[float, float], beta: float
 ) -> Plate:
-    """`indices` holds, for each design format, one curve for each of the materials' `covs`."""
+    """The β that each design method achieves against the live load's share, in two materials.
+
+    `indices` maps each method's name to two curves, one for each of the strengths' `covs`.
+    """
     description = "The β that three design formats achieve in two materials"
     figure, panels = _by_material("three_formats", description, covs, SHARE, "β achieved")
     for i, axes in enumerate(panels):
@@ -128,12 +138,16 @@ def three_formats(
 
 
 def _forces(strength: Distribution, load: Distribution, u: Array) -> Array:
-    """Positive forces that resolve both variables, however much narrower one of them is."""
+    """A grid of positive forces, from both variables at the standard normal values `u`.
+
+    It follows both densities closely, however much narrower one of them is.
+    """
     x = np.union1d(strength.from_normal(u), load.from_normal(u))
     return x[x > 0]
 
 
 def level_three(strength: Distribution, load: Distribution) -> Plate:
+    """The two densities, beside the curve whose area is the failure probability (eq. 3)."""
     figure, (left, right) = new_figure(
         "fig1_level_three", "The two densities, and the integrand of eq. 3", 2
     )
@@ -159,6 +173,7 @@ def level_three(strength: Distribution, load: Distribution) -> Plate:
 
 
 def frame_spaces(left: Axes, right: Axes, top: float) -> None:
+    """Set up `draw_step`'s axes: forces up to `top` on the left, standard space on the right."""
     left.set(
         title="Physical space (dashed: eq. 10's normals)",
         xlabel=FORCE,
@@ -181,13 +196,14 @@ def frame_spaces(left: Axes, right: Axes, top: float) -> None:
 
 
 def _scores(strength: Distribution, load: Distribution, R: Any, S: Any) -> Array:
+    """The strength `R` and the load `S` as coordinates in standard normal space."""
     return np.array([strength.to_normal(R), load.to_normal(S)])
 
 
 def fit_spaces(
     left: Axes, right: Axes, strength: Distribution, load: Distribution, rows: Array
 ) -> None:
-    """Limits that hold every step in `rows`."""
+    """Set both axes' limits to hold every step in `rows`, which `hand_iteration` returns."""
     R, S, indices = rows.T
     decades = -min(strength.logpdf(R).min(), load.logpdf(S).min()) / np.log(10)
     floor = drawing.coarse(decades + 0.5, (4, 9, 15, 30, 60, 120))
@@ -203,7 +219,11 @@ def fit_spaces(
 def draw_step(
     left: Axes, right: Axes, strength: Distribution, load: Distribution, rows: Array
 ) -> None:
-    """The last step in `rows`: the normals that it fitted, their line, and the point it led to."""
+    """Draw the last step in `rows`, which `hand_iteration` returns.
+
+    `left` gets the densities and the normals that the step fitted to them. `right` gets the true
+    failure boundary, the straight line that those normals make of it, and the trial points so far.
+    """
     (_, top), (floor, _) = left.get_xlim(), left.get_ylim()
     fitted_at, stepped, deviations = rows[max(len(rows) - 2, 0), :2], len(rows) > 1, []
     for variable, point, colour in zip((strength, load), fitted_at, (STRENGTH, LOAD), strict=True):
@@ -239,6 +259,7 @@ def draw_step(
 
 
 def level_two(strength: Distribution, load: Distribution, rows: Array) -> Plate:
+    """The last step of `hand_iteration`'s `rows`, in physical and in standard normal space."""
     figure, (left, right) = new_figure(
         "fig2_level_two", "The design point in physical and in standard space", 2
     )
@@ -249,6 +270,7 @@ def level_two(strength: Distribution, load: Distribution, rows: Array) -> Plate:
 
 
 def eq14_error(beta: float) -> Plate:
+    """The error of the short formula for a lognormal strength's factor, against its COV."""
     figure, axes = new_figure(
         "eq14_error", "The error of eq. 14 against the strength's COV", height=3.9
     )
@@ -272,6 +294,7 @@ def eq14_error(beta: float) -> Plate:
 
 
 def procedure() -> Plate:
+    """A flow chart of the six steps that calibrate a code."""
     figure, axes = new_figure(
         "fig3_procedure", "The six steps of calibration, the last three in a loop", height=3.6
     )
@@ -314,6 +337,7 @@ def procedure() -> Plate:
 
 
 def frame_groups(axes: Axes) -> None:
+    """Set up axes of failure probability, with a place along the bottom for each group."""
     groups = stock().groups
     axes.set(
         yscale="log",
@@ -326,6 +350,7 @@ def frame_groups(axes: Axes) -> None:
 
 
 def frame_members(axes: Axes, v_G: float = V_G, v_Q: float = V_Q) -> None:
+    """Set up the axes as `frame_groups` does, and draw a line at the target."""
     frame_groups(axes)
     axes.axhline(target(v_G, v_Q), **TARGET)
 
@@ -338,7 +363,10 @@ def _probabilities(nominal: tuple[float, ...], v_G: float, v_Q: float) -> Array:
 def draw_members(
     axes: Axes, nominal: Array, v_G: float = V_G, v_Q: float = V_Q, **look: Any
 ) -> None:
-    """A dot for each member. The axis grows downwards to hold the safest."""
+    """Draw each invented member's failure probability, at these `nominal` strengths, as a dot.
+
+    The axis grows downwards to hold the safest member.
+    """
     members = stock(v_G, v_Q)
     x = [members.groups.index(m.group) + m.live_share - 0.4 for m in members.members]
     pf = _probabilities(tuple(nominal), v_G, v_Q)
@@ -348,6 +376,7 @@ def draw_members(
 
 
 def before_and_after(old: Array, new: Array, v_G: float = V_G, v_Q: float = V_Q) -> Plate:
+    """The members' failure probabilities with the `old` nominal strengths and with the `new`."""
     figure, panels = new_figure(
         "fig4_fig5_scatter",
         "Invented members' failure probabilities before and after calibration",

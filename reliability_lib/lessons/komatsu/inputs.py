@@ -1,4 +1,4 @@
-"""Lesson 4's illustrative inputs: an invented stock and its old code, and trials of level II."""
+"""Lesson 4's illustrative inputs: some invented members, their old code, and trials of FORM."""
 
 from functools import lru_cache
 
@@ -20,12 +20,14 @@ V_G, V_Q = 0.08, 0.25  # the loads' COVs, where none are given
 
 @lru_cache(maxsize=8)
 def stock(v_G: float = V_G, v_Q: float = V_Q) -> Stock:
+    """The invented members, under dead and live loads with these COVs."""
     rows = data.table("illustrative_members")
     members = [Member(row.pop("group"), **{k: float(v) for k, v in row.items()}) for row in rows]
     return Stock(members, v_G, v_Q)
 
 
 def old_design() -> Array:
+    """The nominal strength that the old code gives each invented member."""
     return stock().design(OLD_FACTOR, 1, 1)
 
 
@@ -39,11 +41,15 @@ def target(v_G: float = V_G, v_Q: float = V_Q) -> float:
 def calibrated(
     merged: tuple[str, ...] = (), v_G: float = V_G, v_Q: float = V_Q
 ) -> dict[str, float]:
+    """Each group's resistance factor in the new code. The `merged` groups share one."""
     return stock(v_G, v_Q).calibrate(target(v_G, v_Q), GAMMA_G, GAMMA_Q, merged)
 
 
 def level_two_trials(beta: float, v_R: float, v_S: float, v_G: float) -> dict[str, Array]:
-    """For each kind of problem, rows of P_f at level II and at level III."""
+    """Failure probabilities by FORM (level II) and by integration (level III), to compare them.
+
+    Each kind of problem has an array, with a row for each trial and those two columns.
+    """
     mean = komatsu.tie(beta, v_R, v_S)[0].mean()
 
     def both(strength_family: str, load_family: str) -> tuple[float, float]:

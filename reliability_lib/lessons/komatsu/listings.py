@@ -8,6 +8,7 @@ from . import inputs
 
 
 def level_two_accuracy(beta: float, v_R: float, v_S: float, v_G: float) -> None:
+    """Show how far FORM is from the exact probability, for each kind of trial problem."""
     rows = []
     for name, found in inputs.level_two_trials(beta, v_R, v_S, v_G).items():
         ratios, (second, third) = found[:, 0] / found[:, 1], ndtri(found.T)
@@ -20,6 +21,7 @@ def level_two_accuracy(beta: float, v_R: float, v_S: float, v_G: float) -> None:
 
 
 def nkb_targets() -> None:
+    """Show the Nordic committee's targets (table 1), with each index recomputed."""
     rows = []
     for row in data.table("komatsu_nkb_targets"):
         kind = f"{row['failure_type']}, {row['failure_description']}"
@@ -29,6 +31,7 @@ def nkb_targets() -> None:
 
 
 def invented_members() -> None:
+    """Show the members that the lesson calibrates a code for, in a folded table."""
     page.table(
         ("group", "weight", "live share", "mean over nominal strength", "v_R"),
         [list(row.values()) for row in data.table("illustrative_members")],
@@ -37,6 +40,7 @@ def invented_members() -> None:
 
 
 def bs5400() -> None:
+    """Show the bridge code BS 5400's calibrated and final factors, in two folded tables."""
     for name, title in (
         ("komatsu_bs5400_calibration", "The calibrated factors of BS 5400, as printed"),
         ("komatsu_bs5400_factors", "Table 2: its final factors, as printed"),

@@ -1,4 +1,4 @@
-"""Sugiyama, Fujino and Ito's claims. Fig. 3's inputs are fitted, in `inference`."""
+"""Sugiyama, Fujino and Ito's claims. Those of fig. 3 use `inference`'s fitted inputs."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ _SIDES = ("strength", "load")
 
 
 def recompute() -> dict[str, float]:
+    """Our value for each claim, by its id in the ledger."""
     spreads = {
         f"2-spread-{side}-{cov:g}-{tail:g}": fractile_spread(side, cov, tail)
         for side in _SIDES

@@ -12,6 +12,7 @@ from ...teaching.text import sci
 
 
 def _digits_times(*powers: int) -> list[float]:
+    """1 to 9 times each of these powers of ten."""
     return [float(f"{digit}e{power}") for power in powers for digit in range(1, 10)]
 
 
@@ -170,6 +171,7 @@ def the_tie(target: float, percent: float) -> Numeric:
 
 
 def _too_strong(target: float, ratio: float, pf: float) -> Numeric:
+    """The exercise that asks for the loss of a design whose `pf` is below the `target`."""
     outlay = OUTLAY * math.log10(target / pf)
     saved = ratio * (target - pf * math.sqrt(math.log(target) / math.log(pf)))
     return Numeric(
@@ -201,6 +203,12 @@ def price_of_caution(target: float, pf: float) -> Numeric:
 
 
 def _clause(inputs: Format, target: float, ratio: float, costs: str, ratio_code: str) -> Task:
+    """The task of choosing a factor whose expected loss is within 2 % of the least.
+
+    `ratio` is the cost ratio C_F/C_I. `costs` is how the question states it, and `ratio_code` is
+    how the worked solution writes it.
+    """
+
     def review(gamma: float) -> Feedback:
         pf = inputs.fan(checks.number("factor", gamma, 0.1, 10, closed=True))
         best = inputs.best_factor(target, ratio)
@@ -208,10 +216,12 @@ def _clause(inputs: Format, target: float, ratio: float, costs: str, ratio_code:
         found = f"At γ = {gamma:g} the expected loss is {100 * yours:,.2f} % of the initial cost"
         worst = f"The worst pair, ({', '.join(PAIRS[pf.argmax()])}), has P_F = {sci(pf.max())}."
         if yours <= least + 0.02 * abs(least):
-            return Feedback(True, f"{found}. {worst}")
+            return Feedback(correct=True, message=f"{found}. {worst}")
         side = "high" if gamma > best else "low"
         return Feedback(
-            False, f"{found}, and it can be {100 * least:.2f} %. The factor is too {side}. {worst}"
+            correct=False,
+            message=f"{found}, and it can be {100 * least:.2f} %. "
+            f"The factor is too {side}. {worst}",
         )
 
     return Task(

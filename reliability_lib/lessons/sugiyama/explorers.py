@@ -47,7 +47,10 @@ _TIES = ("both as set", "ratio follows target", "target follows ratio")
 
 
 def _format(v_R: float, v_S: float, e_R: float, e_S: float) -> tuple[Format, str]:
-    """The format without the families whose design strength is negative, and a word on them."""
+    """A `Format` of the families whose design strength is positive, and a sentence on the rest.
+
+    The sentence is empty if no family is left out.
+    """
     positive = dict(zip(STRENGTHS, sugiyama.fractiles("strength", v_R, e_R) > 0, strict=True))
     inputs = Format(v_R, v_S, e_R, e_S, strengths=tuple(filter(positive.get, STRENGTHS)))
     if not (lost := " and ".join(name for name in STRENGTHS if not positive[name])):

@@ -37,12 +37,14 @@ LOSS = "Expected loss, over the initial cost"
 
 
 def design_format(inputs: Format, gamma: float) -> Plate:
+    """The densities of a load and a strength, with their design values a factor `gamma` apart."""
     figure, axes = new_figure(
         "fig1_design_format", "Design values as fractiles, a factor γ apart", height=3.8
     )
     strength, load = inputs.variables(("LN", "LN"), gamma)
     S_d, R_d = load.isf(inputs.e_S), strength.ppf(inputs.e_R)
-    wide = strength.mean() > 6  # on a log axis, areas stay true if the density is that of ln x
+    # Variables this far apart go on a log axis, where areas stay true if the density is of ln x.
+    wide = strength.mean() > 6
     for value, variable, outward, colour, name, label in (
         (S_d, load, 1, LOAD, "$S_d$", "Load"),
         (R_d, strength, -1, STRENGTH, "$R_d$", "Strength"),
@@ -71,7 +73,7 @@ def design_format(inputs: Format, gamma: float) -> Plate:
 
 
 def frame_tails(axes: Axes, side: str, **place: Any) -> None:
-    """`place` says where the key goes."""
+    """Set up the axes for `draw_tails`. `place` holds the legend's options, such as `loc`."""
     families, colour = SIDES[side]
     beyond = "below" if side == "strength" else "above"
     axes.set(
@@ -85,12 +87,14 @@ def frame_tails(axes: Axes, side: str, **place: Any) -> None:
 
 
 def draw_tails(axes: Axes, side: str, cov: float) -> None:
+    """Draw the probability beyond each value, for each of this side's four families."""
     tails = np.geomspace(axes.get_ylim()[0], 0.5, 50)
     for values, dash in zip(sugiyama.fractiles(side, cov, tails), DASHES, strict=True):
         axes.plot(values, tails, dash, color=SIDES[side][1], lw=1.8)
 
 
 def tails(covs: tuple[float, float] = (0.1, 0.2)) -> Plate:
+    """The four families' tails for the strength and for the load, with a row for each COV."""
     figure, panels = new_figure(
         "fig2_tails",
         "The families agree near the 10 % fractile and part further out",
@@ -108,6 +112,7 @@ def tails(covs: tuple[float, float] = (0.1, 0.2)) -> Plate:
 
 
 def spreads(covs: tuple[float, ...] = (0.1, 0.2, 0.3)) -> Plate:
+    """How far apart the four families' fractiles are, against the probability beyond them."""
     figure, panels = new_figure(
         "fractile_spreads", "How far apart the four fractiles are, from 2 % to 50 %", 2, sharey=True
     )
@@ -135,17 +140,21 @@ def frame_fan(axes: Axes) -> None:
 
 
 def fan_floor(highest: float) -> float:
-    """The foot of an axis of P_F that shows `highest`, and a few powers of ten below it."""
+    """A round lower limit for an axis of probability, a few powers of ten below `highest`."""
     return drawing.coarse(highest / 1e4, (1e-10, 1e-20, 1e-40), 1e-80)
 
 
 def draw_fan(axes: Axes, gammas: Array, curves: Array, rows: Iterable[int] = range(16)) -> None:
-    """`rows` has each curve's place among the 16 pairs."""
+    """Draw each curve of failure probability against `gammas`.
+
+    `rows` has each curve's place among the 16 pairs, which sets its colour and its dashes.
+    """
     for i, curve in zip(rows, curves, strict=False):
         axes.plot(gammas, np.maximum(curve, 1e-300), **drawing.pair_look(i))
 
 
 def fan(curves: Array, gamma: float, gammas: Array = GAMMAS) -> Plate:
+    """The failure probability against the factor for the 16 pairs, with a line at `gamma`."""
     figure, axes = new_figure(
         "fig3_fan", "Failure probability against γ for 16 pairs of families", height=5
     )
@@ -162,6 +171,7 @@ def fan(curves: Array, gamma: float, gammas: Array = GAMMAS) -> Plate:
 
 
 def total_costs(target: float) -> Plate:
+    """The total cost against the failure probability, for the tied cost ratio and two others."""
     figure, axes = new_figure(
         "total_cost", "The total cost is least at the target for only one cost ratio", height=4
     )
@@ -189,6 +199,7 @@ def total_costs(target: float) -> Plate:
 
 
 def loss_branches(target: float, cost_ratio: float) -> Plate:
+    """The loss of one design against its failure probability, on both sides of the target."""
     figure, axes = new_figure(
         "loss_branches", "The loss of one design against the probability it achieves", height=3.9
     )
@@ -209,7 +220,7 @@ def loss_branches(target: float, cost_ratio: float) -> Plate:
 
 
 def _round_up(size: float) -> float:
-    """The next of 1, 2, 5, 10, 20 and so on."""
+    """The least number in the series 1, 2, 5, 10, 20 (at any power of ten) that reaches `size`."""
     unit = 10.0 ** math.floor(math.log10(size))
     return next(step * unit for step in (1, 2, 5, 10) if step * unit >= size)
 
@@ -224,6 +235,7 @@ def loss_limits(losses: Array, lowest: float) -> tuple[float, float]:
 def expected_loss(
     fans: dict[str, Array], target: float, cost_ratio: float, gammas: Array = GAMMAS
 ) -> Plate:
+    """The expected loss against the factor, with its minimum, for one or two labelled fans."""
     figure, axes = new_figure("fig4_expected_loss", "Expected loss against γ, with its minimum")
     limits: list[float] = []
     for (name, curves), colour, dash in zip(fans.items(), (INK, GREEN), DASHES, strict=False):
@@ -241,6 +253,7 @@ def expected_loss(
 
 
 def searches() -> Plate:
+    """The two factors that each guess at the lost inputs gives, beside the printed two."""
     figure, (left, right) = new_figure(
         "lost_inputs",
         "The nearer guesses at the lost inputs, against the printed values",
@@ -248,11 +261,11 @@ def searches() -> Plate:
         height=5,
     )
     fitted = inference.fig3_inputs()
-    free = np.array([c.factors for c in inference.fig4_candidates(False)])
+    free = np.array([c.factors for c in inference.fig4_candidates(tied=False)])
     right.plot(*free.T, **dot(PALE, size=5), label="Cost ratio left free")
     for axes, candidates, claims in (
         (left, inference.fig3_candidates(), inference.FIG3_CLAIMS),
-        (right, inference.fig4_candidates(True), inference.FIG4_CLAIMS),
+        (right, inference.fig4_candidates(tied=True), inference.FIG4_CLAIMS),
     ):
         points = np.array([c.factors for c in candidates])
         ours = np.array([c.inputs == fitted for c in candidates])

@@ -17,17 +17,22 @@ SMALLEST = 1e-290  # below this the failure integral loses its digits
 
 
 def _by_family(corner: str, cells: Sequence[str]) -> None:
+    """Show 16 cells, in the order of `PAIRS`, with a row for each family of the strength."""
     rows = [(f"R: {name}", *cells[4 * i : 4 * i + 4]) for i, name in enumerate(STRENGTHS)]
     page.table((corner, *(f"S: {name}" for name in LOADS)), rows)
 
 
 def sixteen(pf: Array, gamma: float) -> None:
+    """Show the failure probability of each of the 16 pairs of families, at the factor `gamma`."""
     cells = [f"{p:.1e}" if p >= SMALLEST else f"< {SMALLEST:g}" for p in pf]
     _by_family(f"P_F at γ = {gamma:g}", cells)
 
 
 def factors(inputs: Format, target: float) -> None:
-    """The γ that each pair needs, or "none" where a negative strength is likelier than `target`."""
+    """Show the factor that each pair of families needs for `target`.
+
+    A cell reads "none" where a negative strength is likelier than the target.
+    """
     cells = [
         "none"
         if inputs.variables(pair)[0].cdf(0) >= target
@@ -38,6 +43,7 @@ def factors(inputs: Format, target: float) -> None:
 
 
 def range_sentence(pairs: Sequence[tuple[str, str]], pf: Array, gamma: float) -> str:
+    """A sentence that names the safest and the least safe of the `pairs`, with their `pf`."""
     best, worst = (", ".join(pairs[int(i)]) for i in (pf.argmin(), pf.argmax()))
     least, lost = max(pf.min(), SMALLEST), bool(pf.min() < SMALLEST)
     return (
@@ -48,7 +54,10 @@ def range_sentence(pairs: Sequence[tuple[str, str]], pf: Array, gamma: float) ->
 
 
 def tie_sentence(target: float, cost_ratio: float) -> str:
-    """Whether the two are tied, to the 2 % of a rounded ratio, and what follows if they are not."""
+    """A sentence on whether `target` is cheapest at this `cost_ratio`, and if not, what is.
+
+    A ratio within 2 % of the tied one counts as tied, so that a rounded value will do.
+    """
     tied = sugiyama.tied_cost_ratio(target)
     if math.isclose(cost_ratio, tied, rel_tol=0.02):
         return "The target and the cost ratio are tied: the total cost is least at the target."
@@ -62,7 +71,10 @@ def tie_sentence(target: float, cost_ratio: float) -> str:
 
 
 def out_of_reach(inputs: Format, target: float) -> str:
-    """A warning to follow a best factor, if some family cannot meet `target` at any factor."""
+    """A warning that names the families which cannot meet `target` at any factor, or else "".
+
+    It starts with a space, so that it can be added to a sentence about the best factor.
+    """
     names = [
         name
         for name in inputs.strengths
@@ -75,6 +87,7 @@ def out_of_reach(inputs: Format, target: float) -> str:
 
 
 def fig3_guesses() -> None:
+    """Show the guesses at fig. 3's lost inputs that give both of its printed factors."""
     rows = []
     for guess in (c for c in inference.fig3_candidates() if c.fits):
         f, gammas = guess.inputs, (f"{gamma:.3f}" for gamma in guess.factors)
@@ -86,6 +99,7 @@ def fig3_guesses() -> None:
 
 
 def fig4_guesses() -> None:
+    """Show the guesses at fig. 4's lost inputs that give both of its printed optima."""
     rows = []
     for tied in (True, False):
         for guess in (c for c in inference.fig4_candidates(tied) if c.fits):
