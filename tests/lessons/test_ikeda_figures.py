@@ -26,7 +26,7 @@ def index(factor, v_L, v_S, family="normal"):
 
 
 def product(factor, v_L, v_S):
-    """Eq. 2 and its threshold, by a plain search."""
+    """Freudenthal's product for two normal variables, and its threshold, by a plain search."""
     u = np.linspace(0, factor + 1, 8001)
     values = ndtr((1 - u) / v_L) * ndtr((u / factor - 1) / v_S)
     return values.max(), u[values.argmax()]

@@ -21,6 +21,7 @@ def lesson():
 
 
 def needed(v_L, v_S, beta):
+    """The central safety factor for two normal variables, by finding a root."""
     return optimize.brentq(lambda z: (z - 1) / math.hypot(v_L, z * v_S) - beta, 1, 1000)
 
 

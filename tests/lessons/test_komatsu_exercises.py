@@ -1,3 +1,5 @@
+"""Lesson 4's exercises: their answers by other routes, and the advice of the design tasks."""
+
 import random
 import textwrap
 
@@ -112,7 +114,10 @@ def test_wild_factors_get_a_reply(answer):
 
 
 def possible(covs, v_S, beta, width, columns):
-    """Whether some mixture of `columns` keeps these materials in the band: a linear programme."""
+    """Whether any factors on the loads in `columns` keep all these materials' β in the band.
+
+    It is decided by a linear programme, which shares nothing with the exercise's own review.
+    """
     stocks = [komatsu.Stock.across(SHARES, v_R, 0.08, v_S) for v_R in covs]
     low, high = (np.concatenate([s.required(beta + x) for s in stocks]) for x in (-width, width))
     supply = np.tile(np.transpose(columns), (len(covs), 1))

@@ -1,3 +1,5 @@
+"""The curves of lesson 4's figures and explorers, as numbers."""
+
 import itertools
 import re
 
@@ -19,6 +21,7 @@ WEIGHT, SHARE, BIAS, V_R = (
 
 
 def probabilities(nominal, v_G, v_Q):
+    """The invented members' failure probabilities, by the reference model."""
     return stats.norm.sf(np.vectorize(index)(nominal, SHARE, V_R, v_G, v_Q, BIAS))
 
 

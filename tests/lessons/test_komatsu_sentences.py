@@ -126,6 +126,7 @@ def test_eq14s_error_stays_within_its_stated_bounds():
 
 
 def misses(beta, v_R, v_G, v_S):
+    """The root mean square miss in β with one factor and with two, and the two's γ_Q/γ_G."""
     stock = Stock.across(SHARES[::2], v_R, v_G, v_S)
     factors = stock.fit(beta, single=True), stock.fit(beta)
     one, two = (np.sqrt(np.mean((stock.indices(stock.design(1, *f)) - beta) ** 2)) for f in factors)

@@ -41,7 +41,7 @@ def test_the_released_design_task_keeps_its_question():
 
 
 def trusting_one_pair(task):
-    """The verdicts on designing for the two lightest pairs, or for the worst."""
+    """Whether the task passes the factor needed by a light-tailed pair alone, or by the worst."""
     v_R, v_S, e_R, target = (given.value for given in task.givens.values())
     inputs = Format(v_R, v_S, e_R, 0.1)
     pairs = [("N", "N"), ("LN", "N")]

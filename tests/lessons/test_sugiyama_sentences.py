@@ -129,7 +129,7 @@ def test_the_tie_leaves_two_fits_to_fig_4():
 
 @pytest.mark.slow
 def test_no_guess_at_fig_4_with_fig_3s_strength_has_its_optima_far_enough_apart():
-    guesses = inference.fig4_candidates(False) + inference.fig4_candidates(True)
+    guesses = inference.fig4_candidates(tied=False) + inference.fig4_candidates(tied=True)
     ratios = [c.cost_ratio for c in guesses if c.fits]
     assert max(ratios) > 5 * min(ratios)
     fig3 = {c.inputs.v_R for c in inference.fig3_candidates() if c.fits}

@@ -17,7 +17,8 @@ def scipy_twin(family, mean, cov):
     return stats.lognorm(math.sqrt(math.log(1 + cov**2)), scale=mean / math.sqrt(1 + cov**2))
 
 
-def eq_4(strength, load):
+def failure_integral(strength, load):
+    """P(load > strength), by the trapezoid rule over the load's normal score."""
     t = np.linspace(-8, 8, 1601)
     x = np.where(t > 0, load.isf(stats.norm.sf(t)), load.ppf(stats.norm.cdf(t)))
     return integrate.trapezoid(stats.norm.pdf(t) * strength.cdf(x), t)
@@ -27,7 +28,7 @@ def eq_4(strength, load):
 @pytest.mark.parametrize(("v_L", "v_S", "beta"), [(0.2, 0.1, 4.2), (0.05, 0.3, 2), (0.9, 0.02, 3)])
 def test_the_factor_achieves_its_target(family, v_L, v_S, beta):
     factor = ikeda.central_safety_factor(v_L, v_S, beta, family)
-    mu = eq_4(scipy_twin(family, factor, v_S), scipy_twin(family, 1, v_L))
+    mu = failure_integral(scipy_twin(family, factor, v_S), scipy_twin(family, 1, v_L))
     assert mu == approx(stats.norm.sf(beta), rel=1e-6)
     assert ikeda.reliability_index(factor, v_L, v_S, family) == approx(beta)
 
@@ -49,7 +50,7 @@ def test_an_even_chance_needs_equal_medians():
     assert scipy_twin("lognormal", factor, 0.1).median() == approx(load.median())
 
 
-def test_the_chart_is_the_larger_root_of_eq_11_squared():
+def test_the_chart_is_the_larger_root_of_the_squared_formula_for_the_index():
     V_L, V_S = np.array([0, 0.84, 8]), np.array([0, 0.42, 0.999])
     roots = [[np.roots([1 - s * s, -2, 1 - x * x]).real.max() for s in V_S] for x in V_L]
     assert ikeda.chart_factor(V_L[:, None], V_S) == approx(np.array(roots))
@@ -105,7 +106,7 @@ def test_freudenthals_product_against_a_fine_search():
 
 
 @pytest.mark.parametrize("k", [0, -0.48, 1.63])
-def test_eq_8_has_the_moments_that_it_was_given(k):
+def test_the_gram_charlier_curve_has_the_moments_that_it_was_given(k):
     t = np.linspace(-12, 12, 481)
     moments = [integrate.trapezoid(t**n * ikeda.gram_charlier_curve(t, k), t) for n in range(5)]
     assert moments == approx([1, 0, 1, k, 3], abs=1e-10)
@@ -127,7 +128,7 @@ def test_the_margins_skewness_is_that_of_a_difference_of_gammas():
 
 
 @pytest.mark.parametrize(("factor", "k_L", "k_S"), [(1.6, 0.5, 0), (2, 0, -0.3), (0.7, 0, 0.3)])
-def test_eq_12_is_eq_4_when_one_variable_is_skewed(factor, k_L, k_S):
+def test_the_series_is_the_failure_integral_when_one_variable_is_skewed(factor, k_L, k_S):
     t = np.linspace(-10, 10, 401)
     if k_S:
         fails = stats.norm.sf(factor * (1 + 0.1 * t), 1, 0.2)
@@ -137,12 +138,12 @@ def test_eq_12_is_eq_4_when_one_variable_is_skewed(factor, k_L, k_S):
     assert ikeda.gram_charlier_probability(factor, 0.2, 0.1, k_L, k_S) == approx(mu, rel=1e-9)
 
 
-def test_eq_12_may_round_to_either_end():
+def test_the_series_may_round_to_0_or_to_1():
     assert ikeda.gram_charlier_probability(3, 0.01, 0.01, 0, 0) == 0
     assert ikeda.gram_charlier_probability(0.5, 0.01, 0.01, 0, 0) == 1
 
 
-def test_table_3s_parameters_give_back_the_moments():
+def test_the_lognormal_parameters_give_back_the_moments():
     median, sigma = ikeda.lognormal_parameters(30, 4)
     twin = stats.lognorm(sigma * np.log(10), scale=median)
     assert (twin.mean(), twin.std()) == approx((30, 4))

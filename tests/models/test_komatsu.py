@@ -1,3 +1,5 @@
+"""Lesson 4's mathematics against closed forms, SciPy's distributions and general searches."""
+
 import math
 
 import numpy as np
@@ -20,11 +22,14 @@ NOMINAL = np.array([1.5, 1.9, 1.4, 2.2])
 
 
 def by_search(nominal, v_G=0.08, v_Q=0.25):
+    """The index of each of `MEMBERS`, by the reference model."""
     pairs = zip(nominal, MEMBERS, strict=True)
     return np.array([index(R, m.live_share, m.v_R, v_G, v_Q, m.bias) for R, m in pairs])
 
 
 def design_point(strength, load):
+    """The force at which R = S is nearest to the origin of standard space, and that distance."""
+
     def distance(x):
         return np.hypot(stats.norm.ppf(strength.cdf(x)), stats.norm.isf(load.sf(x)))
 
@@ -103,7 +108,7 @@ def test_across_takes_the_nominal_strength_as_a_fractile():
         assert stock.weights == approx([1 / 3] * 3)
 
 
-def test_design_is_eq_1():
+def test_a_design_is_the_factored_load_times_the_resistance_factor():
     assert Stock(MEMBERS).design(1.1, 1.2, 1.7) == approx([1.43, 1.705, 1.54, 1.595])
     assert Stock(MEMBERS).design({"a": 1, "b": 2, "c": 3}, 1, 2) == approx([1.2, 1.7, 2.8, 4.5])
 
@@ -133,7 +138,7 @@ def test_one_factor_minimises_the_weighted_miss():
     assert stock.fit(4, single=True) == approx((best.x, best.x), rel=1e-4)
 
 
-def test_calibration_against_a_search_along_eq_15():
+def test_calibration_against_a_search_among_the_codes_that_meet_the_target():
     stock, target = Stock(MEMBERS), 1e-5
 
     def on_target(ratio):

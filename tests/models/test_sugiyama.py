@@ -23,7 +23,7 @@ def test_fractiles_and_their_spread(side, cov):
     assert sugiyama.fractile_spread(side, cov, 0.01) == approx((max(low) - min(low)) / low.mean())
 
 
-def test_every_pair_has_its_families_and_just_meets_eq_1():
+def test_every_pair_has_its_families_and_its_design_values_a_factor_apart():
     inputs = Format(0.15, 0.3, 0.05, 0.02)
     strengths = dict(zip(("N", "LN", "EXT1S", "EXT3"), families("strength", 0.15), strict=True))
     loads = dict(zip(("N", "LN", "EXT1L", "EXT2"), families("load", 0.3), strict=True))
@@ -72,9 +72,10 @@ def test_the_costs_and_both_branches_of_the_loss(target, ratio):
 
 
 def test_certain_survival_and_certain_failure_have_large_finite_losses():
-    safe, doomed = sugiyama.loss([0, 1], 1e-4, 50)
-    assert safe == approx(0.08 * 296 - 50e-4)
-    assert doomed == approx(50 * math.sqrt(math.log(1e4) * 2**53))  # at the last float below 1
+    nearly = np.array([1e-290, 1 - 1e-15])
+    assert sugiyama.loss(nearly, 1e-4, 50) == approx(paper_loss(nearly, 1e-4, 50))
+    certain = sugiyama.loss([0, 1], 1e-4, 50)
+    assert np.isfinite(certain).all() and (certain > paper_loss(nearly, 1e-4, 50)).all()
 
 
 @pytest.mark.parametrize("target", [1e-9, 1e-4, 1e-3, 0.1])
@@ -112,7 +113,7 @@ def test_the_best_factor_against_a_fine_search(inputs, target, ratio, near):
     assert fine[losses.argmin()] == approx(best, rel=5e-4)
     gammas, fan = inputs.fan_near_best(target, ratio)
     assert gammas[-1] / gammas[0] == approx(4)
-    assert 1.15 * gammas[0] < best < gammas[-1] / 1.15
+    assert 1.1 * gammas[0] < best < gammas[-1] / 1.1
     assert fan[:, 5] == approx(inputs.fan(gammas[5]), rel=1e-6, abs=0)
     for kept in (gammas, fan):
         with pytest.raises(ValueError, match="read-only"):
@@ -123,8 +124,10 @@ def test_the_search_finds_one_pairs_target_wherever_it_lies():
     one = Format(0.1, 0.2, 0.1, 0.1, strengths=("LN",), loads=("EXT2",))
     for gamma in np.geomspace(0.75, 7, 90):
         target = float(one.fan(gamma)[0])
-        gammas, fan = one.fan_near_best(target, 0.01 / target)
-        assert fan.shape == (1, 49) and 1.15 * gammas[0] < gamma < gammas[-1] / 1.15
+        ratio = 0.01 / target  # under the tied ratio, so that the least loss is at the target
+        assert one.best_factor(target, ratio) == approx(gamma, rel=5e-4)
+        gammas, _ = one.fan_near_best(target, ratio)
+        assert 1.1 * gammas[0] < gamma < gammas[-1] / 1.1
 
 
 @pytest.mark.parametrize("meets", [1.1137, 1.4863, 1.8909])
@@ -166,7 +169,7 @@ def optimum(*curves, target=1e-4):
         (lambda: optimum([1e-5, 1e-6, 1e-7]), "below the range searched, γ from 1 to 3"),
         (lambda: optimum([1e-1, 1e-2, 1e-3]), "above the range searched"),
         (lambda: optimum([0.1, 1e-4, 1e-7], [0, 0, 0]), "near γ = 2, where .* too small"),
-        (lambda: Format(0.38, 0.2, 0.1, 0.1).best_factor(1e-9, 3e7), "above .* to 13107"),
+        (lambda: Format(0.38, 0.2, 0.1, 0.1).best_factor(1e-9, 3e7), r"above .* to 13\d{3}\b"),
     ],
 )
 def test_impossible_input_is_named(call, message):

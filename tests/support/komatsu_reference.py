@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import optimize, special, stats
 
-K = stats.norm.isf(0.05)
+K = stats.norm.isf(0.05)  # the normal score of a nominal value
 
 
 def lognormal(mean, cov):
@@ -23,7 +23,10 @@ def gumbel_at(u, cov):
 
 
 def index(nominal, share, v_R, v_G, v_Q, bias=None):
-    """The least distance to failure. Without `bias`, the nominal strength is the 5 % fractile."""
+    """A member's β: the least distance to failure in standard normal space, by a general search.
+
+    `share` is the live load's share. Without `bias`, the nominal strength is the 5 % fractile.
+    """
     zeta = math.sqrt(math.log1p(v_R**2))
     median = nominal * (bias / math.hypot(1, v_R) if bias else math.exp(K * zeta))
 

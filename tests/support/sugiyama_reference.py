@@ -31,10 +31,11 @@ def families(side, cov):
 
 
 def paper_costs(p, target, ratio):
-    """C_I and P_F·C_F, as the paper writes them."""
+    """The initial cost C_I and the risk P_F·C_F at the probability `p`, by the paper's laws."""
     return 1 - 0.08 * np.log10(p / target), p * ratio * (np.log10(target) / np.log10(p)) ** 0.5
 
 
 def paper_loss(p, target, ratio):
+    """The extra risk of a design that is too weak, or the extra total cost of one too strong."""
     (outlay, risk), best = paper_costs(p, target, ratio), paper_costs(target, target, ratio)
     return np.where(p > target, risk - best[1], outlay + risk - sum(best))
