@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from reliability_lib.lessons.ikeda import exercises
+from reliability_lib.lessons.ikeda import _retired, exercises
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_no_one_factor_passes_both_hangers():
 
 
 @pytest.mark.parametrize(
-    "exercise", [*exercises.ALL[1:], exercises.size_a_bar], ids=lambda exercise: exercise.name
+    "exercise", [*exercises.ALL[1:], _retired.size_a_bar], ids=lambda exercise: exercise.name
 )
 def test_homework_has_hundreds_of_solvable_versions(exercise):
     others = {name: given.others for name, given in exercise.givens.items()}

@@ -11,7 +11,7 @@ from reading import deals
 from scipy import optimize, stats
 
 from reliability_lib import komatsu
-from reliability_lib.lessons.komatsu import exercises
+from reliability_lib.lessons.komatsu import _retired, exercises
 
 SHARES = np.linspace(0.2, 0.8, 13)
 
@@ -20,7 +20,7 @@ def test_the_numeric_answers_by_other_routes():
     snow = gumbel(100, 0.25)
     score = stats.norm.isf(snow.sf([199.999, 200.001]))
     assert exercises.stand_in.answer() == approx(0.002 / np.diff(score)[0])
-    assert exercises.nkb_index.answer() == approx(4.7534, abs=1e-4)
+    assert _retired.nkb_index.answer() == approx(4.7534, abs=1e-4)
     assert stats.norm(exercises.nkb_strength.answer() - 200, 50).cdf(0) == approx(1e-6, abs=1e-12)
     assert exercises.load_factor.answer() == approx(76.6 / stats.norm(50, 10).ppf(0.95))
     survives = stats.binom.pmf(0, 50, stats.norm.sf(4.7))
@@ -49,14 +49,14 @@ def test_the_spans_question_states_the_covs_that_decide_it():
 def test_replies_to_short_answers_and_slips():
     assert exercises.load_factor.check(1.2).nearly
     assert "not the probability Φ" in exercises.stand_in.check(5869).message
-    assert "target probability" in exercises.nkb_index.check(1e-6).message
+    assert "target probability" in _retired.nkb_index.check(1e-6).message
     assert "design value" in exercises.load_factor.check(76.6).message
     assert "left out α" in exercises.load_factor.check(1.32).message
     assert "life's P_f" in exercises.service_life.check(6.5e-5).message
     assert exercises.nkb_strength.check(200 + 4.75 * 50).correct
     for slip, words in [(413, "lenient"), (460, "strict"), (533, "Variances"), (238, "margin")]:
         assert words in exercises.nkb_strength.check(slip).message
-    ductile = exercises.nkb_index.with_givens(failure="A tie would yield, with no reserve beyond")
+    ductile = _retired.nkb_index.with_givens(failure="A tie would yield, with no reserve beyond")
     assert ductile.with_givens(consequence="slight").check(3.71).correct  # as table 1 prints it
 
 
@@ -73,7 +73,7 @@ def test_replies_to_short_answers_and_slips():
 def test_write_a_code_gives_its_worst_case_and_true_advice(answer, correct, advice):
     m, G, Q = answer
     betas = np.array([index(m * (G * (1 - s) + Q * s), s, 0.15, 0.08, 0.2) for s in SHARES])
-    worst, reply = np.abs(betas - 3.8).argmax(), exercises.write_a_code.check(answer)
+    worst, reply = np.abs(betas - 3.8).argmax(), _retired.write_a_code.check(answer)
     assert reply.correct == correct == (abs(betas[worst] - 3.8) <= 0.25)
     assert f"β = {betas[worst]:.2f} at a live share of {SHARES[worst]:.2f}" in reply.message
     assert advice in reply.message
@@ -110,7 +110,7 @@ def test_following_the_advice_reaches_a_pass(start):
     "answer", [(0, 1, 1), (1, -1, 1), (1e300, 1, 1), (1, 1e-9, 1), (0.2, 1, 1)]
 )
 def test_wild_factors_get_a_reply(answer):
-    assert exercises.write_a_code.check(answer).correct is False
+    assert _retired.write_a_code.check(answer).correct is False
 
 
 def possible(covs, v_S, beta, width, columns):
@@ -141,7 +141,7 @@ def assert_needs_partial_factors(task):
 
 def test_one_factor_passes_no_design_task_that_the_lesson_sets():
     assert possible([0.15], 0.2, 3.8, 0.25, ONE_FACTOR)
-    assert exercises.write_a_code.name not in [task.name for task in exercises.ALL]
+    assert _retired.write_a_code.name not in [task.name for task in exercises.ALL]
     for task in (exercises.snow_code, exercises.two_materials):
         assert_needs_partial_factors(task)
         assert_needs_partial_factors(task.with_givens(**random.Random(0).choice(deals(task))))

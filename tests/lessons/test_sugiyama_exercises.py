@@ -5,7 +5,7 @@ import random
 import pytest
 from reading import deals
 
-from reliability_lib.lessons.sugiyama import exercises
+from reliability_lib.lessons.sugiyama import _retired, exercises
 from reliability_lib.models.sugiyama import PAIRS, Format
 from reliability_lib.teaching.exercise import Numeric
 
@@ -36,7 +36,7 @@ def test_replies(name, answer, correct, words):
 def test_the_released_design_task_keeps_its_question():
     inputs = Format(0.15, 0.2, 0.1, 0.1)
     best = inputs.best_factor(1e-3, 100)
-    replies = [exercises.choose_a_factor.check(best * times).correct for times in (0.9, 1, 1.1)]
+    replies = [_retired.choose_a_factor.check(best * times).correct for times in (0.9, 1, 1.1)]
     assert replies == [False, True, False]
 
 

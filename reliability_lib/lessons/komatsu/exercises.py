@@ -66,35 +66,6 @@ def _nkb_row(failure: str, consequence: str) -> dict[str, str]:
     return next(row for row in table if (row["consequence"], row["failure_type"]) == wanted)
 
 
-@exercise(failure="A column would fail by buckling", consequence="serious")
-def nkb_index(failure: str, consequence: str) -> Numeric:
-    """For saved copies of the lesson. Its few answers can be guessed, so it is not in `ALL`."""
-    kind, row = _FAILURES[failure], _nkb_row(failure, consequence)
-    p = float(row["probability"])
-    return Numeric(
-        lambda: -ndtri(p),
-        "Each step in the consequences, or in the type of failure, is one power of ten.",
-        {
-            "Wrong tail: β is −Φ⁻¹(P_f), and is positive.": lambda: ndtri(p),
-            "That is one step too lenient, in the type or in the consequences.": lambda: (
-                -ndtri(10 * p)
-            ),
-            "That is one step too strict, in the type or in the consequences.": lambda: (
-                -ndtri(p / 10)
-            ),
-            "That is the target probability. The question asks for its β.": lambda: p,
-            "That is −log10 P_f, which is not β.": lambda: -math.log10(p),
-        },
-        tolerance=0.005,
-        also=[lambda: float(row["beta"])],
-        title="A target",
-        question=f"{failure}, with {consequence} consequences. What β does NKB (table 1) ask for?",
-        hint="Is the failure ductile? If it is, does any strength remain in reserve?",
-        solution=f"It is type {kind}, so the target is {sci(p, 1)}.",
-        working=f"answer = -ndtri({row['probability']})",
-    )
-
-
 @exercise(
     failure=Given("A column would fail by buckling", tuple(_FAILURES)),
     consequence=Given("serious", ("slight", "serious", "very serious")),
@@ -295,12 +266,6 @@ def _one_material(v_R: float, v_S: float, v_G: float, beta: float, width: float)
             answer = (1.1, start / 1.1, (start + rise) / 1.1)
         """,
     )
-
-
-@exercise(v_R=0.15, v_S=0.2, v_G=0.08, beta=3.8, width=0.25)
-def write_a_code(v_R: float, v_S: float, v_G: float, beta: float, width: float) -> Task:
-    """For saved copies of the lesson. A single factor passes it, so it is not in `ALL`."""
-    return _one_material(v_R, v_S, v_G, beta, width)
 
 
 @exercise(

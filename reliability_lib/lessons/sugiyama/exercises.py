@@ -263,15 +263,4 @@ def write_the_clause(v_R: float, v_S: float, e_R: float, target: float) -> Task:
     )
 
 
-# Saved copies of the notebook ask these two, whose cost ratios are not tied to their targets.
-@exercise(target=1e-4, ratio=50, pf=1e-6)
-def overdesign(target: float, ratio: float, pf: float) -> Numeric:
-    return _too_strong(target, ratio, pf)
-
-
-@exercise(v_R=0.15, v_S=0.2, target=1e-3, ratio=100)
-def choose_a_factor(v_R: float, v_S: float, target: float, ratio: float) -> Task:
-    return _clause(Format(v_R, v_S, 0.1, 0.1), target, ratio, f"C_F/C_I = {ratio:g}", f"{ratio:g}")
-
-
 ALL = (heaviest_tail, design_strength, one_pair, the_tie, price_of_caution, write_the_clause)
