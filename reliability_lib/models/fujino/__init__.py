@@ -1,4 +1,12 @@
-"""Lesson 3: Fujino's design by an index, and the closure's design by first passage."""
+"""Lesson 3: two ways to design a structure of uncertain strength against random vibration.
+
+- `discussion`: Fujino's design by the reliability index β. Its names are exported here.
+- `first_passage`: design by the probability that the stress ever exceeds the strength, as in
+  Komatsu and Nakayama's reply, and simulated oscillators to test it.
+
+Equations marked D are from Fujino's discussion. Those marked A or a are from the reply, which is
+called the closure.
+"""
 
 from .discussion import (
     BOUND,
