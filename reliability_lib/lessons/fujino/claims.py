@@ -1,4 +1,4 @@
-"""The claims of the discussion and of the closure, recomputed at their own inputs."""
+"""The claims of Fujino's discussion and of the reply to it, recomputed at their own inputs."""
 
 import math
 
@@ -15,11 +15,11 @@ from ...models.fujino import a2_root, first_passage
 from ...probability._streams import frozen_stream
 from ...probability.distributions import distribution
 
-XI, ETA_STAR = -1.5, 2.7  # the pair that Fujino goes on with
+XI, ETA_STAR = -1.5, 2.7  # the characteristic values that Fujino chooses for β = 3
 
 
 def _rice(level: float, n: float) -> float:
-    """Upward crossings in unit time, by integrating the speed over its joint density with x."""
+    """The upward crossings of `level` in unit time, by integrating over the stress's speed."""
     rising = quad(lambda u: u * math.exp(-(u**2) / 2), 0, math.inf)[0]  # u is ẋ/σ_ẋ
     return 2 * math.pi * n * rising * norm.pdf(0) * norm.pdf(level)
 
@@ -35,9 +35,10 @@ def _farthest(n: float) -> float:
 
 
 def _distance() -> dict[str, float]:
+    """The claims on β as a distance, and on the chi-square bound, each as a ratio to a check."""
     load, strength = distribution("normal", 1, 0.2), distribution("normal", 2, 0.1)
     nearest = form(lambda X1, X2: X2 - X1, {"X1": load, "X2": strength})
-    outside = math.exp(-(3.0**2) / 2)  # a failure region that is all of the plane beyond β = 3
+    outside = math.exp(-(3.0**2) / 2)  # the probability outside the circle of radius 3
     return {
         "3-D4": (strength.mean() - load.mean())
         / math.hypot(strength.std(), load.std())
@@ -49,6 +50,7 @@ def _distance() -> dict[str, float]:
 
 
 def _discussion() -> dict[str, float]:
+    """Fujino's claims on the crossing rate and on his pair of characteristic values."""
     meeting = fujino.crossings(3, 1).mean(axis=0)
     values = {"3-xi": meeting[0], "3-eta-star": meeting[1]}
     for n in (1, 2):
@@ -57,7 +59,7 @@ def _discussion() -> dict[str, float]:
     approximate, exact = (fujino.strength_at(XI, 0.2, f) for f in ("small_lognormal", "lognormal"))
     return values | {
         "3-D7": fujino.crossing_rate(3, 2) / _rice(3, 2),
-        # With n = 1, D.7 is the tail of a Rayleigh variable, whose normal score is known.
+        # With n = 1, the crossing rate is the tail of a Rayleigh variable.
         "3-D8": -ndtri(fujino.crossing_rate(3, 1)) / norm.ppf(rayleigh.cdf(3)),
         "3-log-spread": 0.2 / distribution("lognormal", 1, 0.2).scale,
         "3-D12-lognormal": approximate / exact,
@@ -72,9 +74,10 @@ def simulated_failures(m: float, delta_S: float, cycles: int) -> float:
 
 
 def _design() -> dict[str, float]:
+    """The reply's claims on design by the probability of first passage, as ratios to checks."""
     level = brentq(lambda x: poisson.sf(0, 2 * 1000 * _rice(x, 1)) - 1e-3, 3, 8)
     m = first_passage.allowable_m(1000, 1e-3, 0.1)
-    widening = 1 + (0.1 * m) ** 2  # the mean of D.7 over a normal strength, in closed form
+    widening = 1 + (0.1 * m) ** 2  # for a normal strength, the mean rate has a closed form
     mean_rate = math.exp(-(m**2) / (2 * widening)) / math.sqrt(widening)
     return {
         "3-A3": first_passage.required_level(1000, 1e-3) / level,
@@ -84,6 +87,7 @@ def _design() -> dict[str, float]:
 
 
 def _regions() -> dict[str, float]:
+    """The reply's claims on the failure boundaries, and on how they part as β grows."""
     regions = {beta: fujino.crossings(beta, 1) for beta in (3, 4, 4.5)}
     gaps = [np.hypot(*points.T).max() - beta for beta, points in regions.items()]
     sizes = [math.hypot(*np.ptp(points, axis=0)) for points in regions.values()]
@@ -102,4 +106,5 @@ def _regions() -> dict[str, float]:
 
 
 def recompute() -> dict[str, float]:
+    """Return our value for each claim, by its id in the ledger."""
     return _distance() | _discussion() | _design() | _regions()

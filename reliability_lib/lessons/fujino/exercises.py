@@ -153,19 +153,22 @@ def storm(period: float, minutes: float, target: float) -> Numeric:
 
 @exercise(beta=between(4, 3.3, 4.5, 0.05), n=between(1, 0.5, 5, 0.5))
 def choose_a_pair(beta: float, n: float) -> Task:
-    allowed = round((beta / 8) ** 2, 2)  # the least possible miss grows with β too
+    allowed = round((beta / 8) ** 2, 2)  # it grows with β, as the best pair's miss does
 
     def levels(xi: float, index: float) -> list[float]:
-        """The x_c that each δ_S needs to achieve this index."""
+        """The characteristic stress x_c that each δ_S needs, with this ξ, to achieve `index`."""
         return [fujino.design_for_beta(index, d, n).m * (1 + xi * d) for d in fujino.DELTAS]
 
     def review(xi: float, eta_star: float) -> Feedback:
         if xi > 0:
             return Feedback(
-                False, "Wrong tail: a characteristic strength is below the mean, so ξ < 0."
+                correct=False,
+                message="Wrong tail: a characteristic strength is below the mean, so ξ < 0.",
             )
         if eta_star <= 0:
-            return Feedback(False, "Wrong tail: a characteristic response is rare, so η* > 0.")
+            return Feedback(
+                correct=False, message="Wrong tail: a characteristic response is rare, so η* > 0."
+            )
         betas = [fujino.design_with_pair(xi, eta_star, d, n).beta for d in fujino.DELTAS]
         miss, worst = max((abs(b - beta), d) for b, d in zip(betas, fujino.DELTAS, strict=True))
         found = (
@@ -173,13 +176,16 @@ def choose_a_pair(beta: float, n: float) -> Task:
             f"{miss:.3f}, at δ_S = {worst:.2f}."
         )
         if miss <= allowed:
-            return Feedback(True, found)
+            return Feedback(correct=True, message=found)
+        # Some η* will do only if one x_c lies between `least` and `most` for every δ_S.
         least, most = (levels(xi, beta + margin) for margin in (-allowed, allowed))
         if max(least) > min(most):
             way = "more" if least.index(max(least)) > most.index(min(most)) else "less"
-            return Feedback(False, f"{found} No η* will do with this ξ. Make ξ {way} negative.")
+            return Feedback(
+                correct=False, message=f"{found} No η* will do with this ξ. Make ξ {way} negative."
+            )
         way = "lower" if max(betas) + min(betas) > 2 * beta else "raise"
-        return Feedback(False, f"{found} This ξ will do; now {way} η*.")
+        return Feedback(correct=False, message=f"{found} This ξ will do; now {way} η*.")
 
     return Task(
         ("xi", "eta_star"),

@@ -34,6 +34,10 @@ _STRUCTURES, _CYCLES = 4000, 100
 
 
 def _plane_stage(name: str, description: str, extra: dict[str, dict]) -> tuple[Plate, Axes]:
+    """Make a stage with the plane (s, x*) on the left, and axes over δ_S on the right.
+
+    `extra` adds entries to the plane's key. The figure and the right-hand axes are returned.
+    """
     figure, (left, right) = new_stage(name, description, width_ratios=(1.25, 1))
     figure.subplots_adjust(left=0.07, top=0.96, wspace=0.2)
     figures.frame_plane(left, 4.5)
@@ -52,6 +56,7 @@ def _plane_stage(name: str, description: str, extra: dict[str, dict]) -> tuple[P
 
 
 def _fit_plane(axes: Axes, farthest: float) -> None:
+    """Set the plane's limits so that they show a point at the distance `farthest`."""
     reach = drawing.coarse(farthest + 0.9, (4.5, 6), 8)
     axes.set(xlim=(-reach, 0), ylim=(0, reach))
 
@@ -66,7 +71,7 @@ def _boundaries_stage() -> Plate:
 
 
 def _draw_needed(axes: Axes, beta: float, delta_S: float, n: float, family: str) -> None:
-    """m against δ_S, as far as the wall."""
+    """Draw the mean strength that `beta` needs against δ_S, as far as a design exists."""
     last = min(_DELTA.high, 0.999 / beta) if family == "normal" else _DELTA.high
     deltas = last - (last - _DELTA.low) * np.linspace(1, 0, 16) ** 2
     needed = [fujino.design_for_beta(beta, d, n, family).m for d in deltas]
@@ -133,6 +138,7 @@ def _pair_stage() -> Plate:
 
 @lru_cache(maxsize=1)
 def _achieved(xi: float, eta_star: float, n: float, family: str) -> tuple[Array, Array]:
+    """Values of δ_S from 0.05 to 0.20 in steps of 0.01, and the β that the pair gives for each."""
     deltas = np.linspace(0.05, 0.2, 16)
     return deltas, np.array(figures.pair_indices(xi, eta_star, n, family, deltas))
 
@@ -211,7 +217,11 @@ chart = Explorer(
 
 @cache
 def _population() -> tuple[Array, Array, Array]:
-    """The most shaken of the first ten histories, everyone's peaks, and their strengths' s."""
+    """Simulate the structures once, for every position of the sliders.
+
+    It returns a history to draw (of the first ten, the one with the highest peak), the running
+    peaks of all the structures, and their strengths as standard normal values.
+    """
     histories = first_passage.oscillate(_STRUCTURES, _CYCLES)
     peaks = first_passage.running_peaks(histories)
     scores = np.random.default_rng(1).standard_normal(_STRUCTURES)

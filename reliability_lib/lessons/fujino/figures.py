@@ -1,4 +1,7 @@
-"""Lesson 3's figures. The originals are lost, so these are redrawn from the text."""
+"""Lesson 3's figures. The originals are lost, so these are redrawn from the text.
+
+The explorers share the parts: a `frame_` function sets up axes, and a `draw_` function adds curves.
+"""
 
 from contextlib import suppress
 from typing import Any
@@ -46,7 +49,7 @@ PASSAGE_LOOKS: dict[str, dict[str, Any]] = {
     "Mean probability": {"color": INK},
     "Simulated": dot(GREEN, size=6),
 }
-_LENGTHS = np.geomspace(1, 2e9, 40)
+_LENGTHS = np.geomspace(1, 2e9, 40)  # the durations on the design chart, in cycles
 
 
 def distance(load: Any, strength: Any) -> Plate:
@@ -86,6 +89,7 @@ def frame_response(axes: Axes, length: float) -> None:
 
 
 def draw_response(axes: Axes, history: Array, level: float) -> None:
+    """Draw one simulated history of the stress, with lines at plus and minus `level`."""
     time = np.arange(1, history.size + 1) / first_passage.STEPS_PER_CYCLE
     axes.plot(time[::2], history[::2], color=LOAD, lw=0.9)
     for sign in (1, -1):
@@ -102,7 +106,8 @@ def crossing_map(history: Array, n: float) -> Plate:
     envelope = np.abs(hilbert(history))
     frame_response(left, time[-1])
     draw_response(left, history, 2)
-    inner = slice(first_passage.STEPS_PER_CYCLE, -first_passage.STEPS_PER_CYCLE)  # ends distort it
+    # The Hilbert transform distorts the envelope at the ends, so a cycle is left off each.
+    inner = slice(first_passage.STEPS_PER_CYCLE, -first_passage.STEPS_PER_CYCLE)
     left.plot(time[inner], envelope[inner], color=INK, lw=1)
     reach = max(envelope.max(), 2.5) + 0.2
     left.set(title="Crossings of a level come in clumps", ylim=(-reach - 1, reach))
@@ -140,6 +145,7 @@ def frame_plane(axes: Axes, reach: float) -> None:
 
 
 def draw_boundary(axes: Axes, design: Design, **look: Any) -> None:
+    """Draw a design's failure boundary in the plane (s, x*), and mark its design point."""
     point = design.design_point()
     s = np.union1d(np.linspace(axes.get_xlim()[0], 0, 90), point[0] + np.array([-1e-3, 0, 1e-3]))
     axes.plot(s, np.maximum(design.boundary(s), -1), **{"lw": 1.6} | look)
@@ -147,7 +153,10 @@ def draw_boundary(axes: Axes, design: Design, **look: Any) -> None:
 
 
 def draw_boundaries(axes: Axes, beta: float, n: float, family: str = "normal") -> list[float]:
-    """The circle, and the boundary for each δ_S that has one. Returns those that have none."""
+    """Draw the circle of radius `beta`, and the boundary that touches it for each of `DELTAS`.
+
+    It returns the values of δ_S for which no design reaches `beta`.
+    """
     drawing.circle(axes, beta)
     impossible = []
     for delta, look in zip(DELTAS, DELTA_LOOKS.values(), strict=True):
@@ -186,6 +195,7 @@ def boundaries(beta: float, n: float, xi: float, eta_star: float) -> Plate:
 
 
 def pair_indices(xi: float, eta_star: float, n: float, family: str, deltas: Any) -> list[float]:
+    """Return the β that the pair (ξ, η*) achieves for each of the COVs `deltas`."""
     return [fujino.design_with_pair(xi, eta_star, d, n, family).beta for d in deltas]
 
 
@@ -277,11 +287,14 @@ def frame_chart(left: Axes, right: Axes) -> None:
 def draw_chart(
     left: Axes, right: Axes, delta_S: float, cycles: float, target: float, bound: float
 ) -> dict[str, float]:
-    """The way from the duration to m. Returns the m of each family that has a design."""
+    """Draw the design chart's curves, and the path from the duration through the level to m.
+
+    It returns the mean strength m of each family that has a design.
+    """
     level = first_passage.required_level(cycles, target)
     designs = {}
     for family in FAMILY_LOOKS:
-        with suppress(ValueError):  # its curve stays under the level
+        with suppress(ValueError):  # no m is enough for this family
             designs[family] = first_passage.allowable_m(cycles, target, delta_S, family, bound)
     largest = max(designs.values(), default=first_passage.LARGEST_M)
     reach = drawing.coarse(1.05 * largest, (10, 20, 50), first_passage.LARGEST_M)
@@ -324,7 +337,10 @@ def frame_passage(axes: Axes, length: int) -> None:
 def draw_passage(
     axes: Axes, m: float, delta_S: float, failed: Array, family: str = "normal"
 ) -> None:
-    """`failed` is the share of simulated structures that have failed by each cycle."""
+    """Draw the probability of first passage against the duration, by two formulas and as simulated.
+
+    `failed` is the share of the simulated structures that have failed by the end of each cycle.
+    """
     cycles = np.unique(np.geomspace(1, failed.size, 16).round().astype(int))
     by_rate = first_passage.mean_rate_probability(m, delta_S, cycles, family)
     by_probability = first_passage.mean_probability(m, delta_S, cycles, family)
@@ -337,6 +353,7 @@ def draw_passage(
 
 
 def three_estimates(m: float, delta_S: float, failed: dict[float, Array]) -> Plate:
+    """Draw a panel for each of two damping ratios. `failed` maps each to its simulated shares."""
     figure, panels = new_figure(
         "first_passage",
         "Two formulas for first passage against simulated oscillators",

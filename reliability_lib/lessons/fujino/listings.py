@@ -9,6 +9,8 @@ FAMILIES = ("normal", "bounded", "lognormal")
 
 
 def lambdas(delta_S: float, bound: float) -> None:
+    """Show λ, the equivalent fixed strength over the mean, for four designs and each family."""
+
     def row(m: int) -> list[str]:
         values = (first_passage.equivalent_strength(m, delta_S, f, bound) for f in FAMILIES)
         return [str(m), *(f"{value:.3f}" for value in values)]
@@ -19,7 +21,11 @@ def lambdas(delta_S: float, bound: float) -> None:
 def designs(
     methods: Mapping[str, Callable[[float, str], float]], deltas: Iterable[float]
 ) -> dict[tuple[str, float, str], float | None]:
-    """Show the m that each method gives for each δ_S and family. None is a method's refusal."""
+    """Show the mean strength m that each method gives for each δ_S and family, and return them.
+
+    A method takes δ_S and the family. The result's keys are (method's name, δ_S, family), and its
+    value is None where the method found no design.
+    """
     found: dict[tuple[str, float, str], float | None] = {}
     rows = []
     for delta in sorted(set(deltas)):

@@ -26,6 +26,7 @@ from .inputs import CAPACITY, EXAMPLE, PASSES
 
 
 def constants() -> dict[str, float]:
+    """Return the constants that the paper prints, as the beam's statics give them, by claim id."""
     return {
         "5-x-A": X_A,
         "5-E-A": E_A,
@@ -48,14 +49,16 @@ def constants() -> dict[str, float]:
 
 
 def _mechanics() -> dict[str, float]:
-    """What section 3 says of repeated passes, put to a chain of bars that knows none of it."""
+    """The claims on the limit loads and on repeated passes, most of them put to a second model."""
     bare, loaded = Beam(0), Beam(2)
+    # One load is halfway from the elastic limit to shakedown, the other halfway on to collapse.
     light, heavy = np.convolve(
         (bare.elastic_limit, bare.shakedown_load, bare.collapse_load), (0.5, 0.5), "valid"
     )
     kinks = bar_chain.cross(0, [[light, light], [heavy, heavy]])
-    first, second = -STIFFNESS * kinks.turns[1].cumsum(axis=0) @ (1 - kinks.x)  # the residuals
-    # Eq. 3 by the unit-load method: a hinge rotation over the flexibility ∫(1 - x)² dx.
+    # The residual moments at A after the first and the second pass of the heavy load.
+    first, second = -STIFFNESS * kinks.turns[1].cumsum(axis=0) @ (1 - kinks.x)
+    # By the unit-load method, a rotation at A leaves the moment θ / ∫(1 - x)² dx there (eq. 3).
     flexibility = np.polynomial.Polynomial([1, -2, 1]).integ()(1)
     by_eq11 = STIFFNESS * bare.cross(heavy, first)[1]
     return {
@@ -72,7 +75,10 @@ def _mechanics() -> dict[str, float]:
 
 
 def _growth_at_A() -> float:
-    """The power of n in the mean of S_An, pass by pass, for loads that never reach shakedown."""
+    """The power of n with which the simulated mean rotation at A grows over n passes.
+
+    The loads stay below the shakedown limit. The paper's mean residual moment makes the power 1.
+    """
     beam = Beam(0)
     load = stats.uniform(beam.elastic_limit, beam.shakedown_load - beam.elastic_limit)
     few, many = (konishi.simulate(beam, load, n, 100).rotation_A.mean() for n in (10**4, 10**6))
@@ -80,9 +86,14 @@ def _growth_at_A() -> float:
 
 
 def _eq32_over_eq28(n: int = 20, q: float = 0.1, M: float = 3) -> float:
-    """The binomial sum of gamma terms, over the numerical inverse of eq. 28, with k = 1."""
+    """The chance that a sum of steps exceeds M by the binomial sum, over that by Fourier inversion.
 
-    def transform(t: float) -> float:  # of S_n without its lump at 0, over t
+    Each of n passes adds an exponential step of mean 1 with probability q. The first route is the
+    paper's eq. 32, and the second inverts its characteristic function, eq. 28, numerically.
+    """
+
+    def transform(t: float) -> float:
+        """The real part of the sum's characteristic function, less its lump at 0, over t."""
         return (((1 - q + q / (1 - 1j * t)) ** n).real - (1 - q) ** n) / t
 
     near = quad(lambda t: transform(t) * math.sin(M * t), 0, 1)[0]
@@ -94,7 +105,7 @@ def _eq32_over_eq28(n: int = 20, q: float = 0.1, M: float = 3) -> float:
 
 def _probabilities() -> dict[str, float]:
     (beam, load), n = EXAMPLE, PASSES // 10
-    one, hundred = stats.gamma.std([1, 100])  # eq. 29's sums of 1 term and of 100
+    one, hundred = stats.gamma.std([1, 100])  # of sums of 1 and of 100 exponential steps (eq. 29)
     collapse = konishi.failure_modes(beam, load, n, CAPACITY).collapse
     return {
         "5-eq19": _growth_at_A(),
@@ -105,11 +116,15 @@ def _probabilities() -> dict[str, float]:
 
 
 def recompute() -> dict[str, float]:
+    """Return our value for each claim, by its id in the ledger."""
     return constants() | _mechanics() | _probabilities()
 
 
 def effects() -> dict[str, str]:
-    """Each fault alone, with exact terms, on the lesson's illustrative beam and load."""
+    """Return a sentence for each fault that changes an answer, by claim id, saying by how much.
+
+    Each fault is tried alone, with exact terms, on the lesson's illustrative beam and load.
+    """
 
     def modes(**fault: bool) -> konishi.Modes:
         return konishi.failure_modes(*EXAMPLE, PASSES, CAPACITY, "exact", konishi.Reading(**fault))

@@ -116,6 +116,7 @@ def ratchet(W: float, capacity: float) -> Numeric:
 )
 def lifetime(mean: float, sigma: float, passes: int) -> Numeric:
     def any_of(z: float) -> float:
+        """The chance that some pass is over `z` standard deviations above the mean."""
         return -math.expm1(passes * log_ndtr(z))
 
     def score(limit: float) -> float:
@@ -166,7 +167,7 @@ def post_a_limit(dead_load: float, cov: float, passes: int, capacity: float, tar
         return konishi.failure_modes(beam, distribution("lognormal", mean, cov), passes, capacity)
 
     def by_collapse(limit: float) -> float:
-        """The mean at which the chance of a load above `limit` is the target."""
+        """The mean load at which some pass exceeds `limit` with the target probability."""
         score = ndtri_exp(math.log1p(-target) / passes)
         return float(limit / distribution("lognormal", 1, cov).from_normal(score))
 
@@ -175,15 +176,19 @@ def post_a_limit(dead_load: float, cov: float, passes: int, capacity: float, tar
         chance = sci(modes.either, 3) if modes.either > 1e-10 else "under 10⁻¹⁰"
         found = f"With that mean, the beam fails with probability {chance}"
         if modes.either > target:
+            # An answer at or just under the one that eq. 6 would give probably came from it.
             fooled = 0.98 < load_mean / by_collapse(beam.eq6_load) < 1.005
             return Feedback(
-                False, f"{found}, which misses the target." + " Did you use eq. 6?" * fooled
+                correct=False,
+                message=f"{found}, which misses the target." + " Did you use eq. 6?" * fooled,
             )
         more = 1.02 * load_mean
         if more < by_collapse(beam.collapse_load) and risk(more).either <= target:
-            return Feedback(False, f"{found}. It is safe, but you can allow over 2 % more.")
+            return Feedback(
+                correct=False, message=f"{found}. It is safe, but you can allow over 2 % more."
+            )
         worse = "collapse" if modes.collapse > modes.rotation else "rotation"
-        return Feedback(True, f"{found}. The likelier way is {worse}.")
+        return Feedback(correct=True, message=f"{found}. The likelier way is {worse}.")
 
     return Task(
         ("load_mean",),

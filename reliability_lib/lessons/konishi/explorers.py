@@ -16,15 +16,19 @@ from . import LESSON, figures
 
 _DEAD = Slider.of(LESSON, "dead_load", "Dead wl²/M_p", 0.25)
 _RESET = "Reset (illustrative values)"
-_PASSES, _FRAMES, _FINE = 6, 20, 10  # frames in a pass, and computed steps in a frame
-_SCORES = np.random.default_rng(5).standard_normal(_PASSES)
+_PASSES, _FRAMES, _FINE = 6, 20, 10  # passes shown, frames in a pass, and computed steps in a frame
+_SCORES = np.random.default_rng(5).standard_normal(_PASSES)  # how each pass's load scatters
 _BEAMS, _MOST_PLASTIC = 500, 30  # simulated beams, and plastic passes to follow in each
 _BEAM_HEIGHT = 1.55
 
 
 @lru_cache(maxsize=8)
 def _journey(dead_load: float, load: float, scatter: float) -> tuple[list[float], Travel]:
-    """The loads of the passes, and all the passes as one `Travel` whose positions run to 6."""
+    """Return the load of each pass, and all the passes joined into one `Travel`.
+
+    Its positions count the passes too: 2.5 is midspan on the third. Its rotations are running
+    totals.
+    """
     beam, loads = Beam(dead_load), (load * (1 + scatter * _SCORES)).tolist()
     parts, last = [], np.zeros(3)
     for i, weight in enumerate(loads):
@@ -154,7 +158,10 @@ def _modes_stage() -> Plate:
 
 @lru_cache(maxsize=4)
 def _fleet(dead_load: float, mean: float, cov: float, capacity: float) -> tuple[konishi.Fleet, int]:
-    """The simulated beams, and how many passes they were followed for: a slider cannot wait."""
+    """Return simulated beams, and the number of passes for which they were followed.
+
+    That number is cut short if they would yield so often that a slider had to wait.
+    """
     beam, load = Beam(dead_load), distribution("lognormal", mean, cov)
     K, passes = konishi.increment(beam, load, "C"), int(_MOST)
     if min(passes * K.q, STIFFNESS * capacity / K.mean) > _MOST_PLASTIC:
@@ -166,6 +173,7 @@ def _fleet(dead_load: float, mean: float, cov: float, capacity: float) -> tuple[
 def _curves(
     dead_load: float, mean: float, cov: float, capacity: float, terms: str, grid: tuple[float, ...]
 ) -> dict[str, konishi.Modes]:
+    """The probabilities of failure at the numbers of passes in `grid`, by the curve's name."""
     beam, load = Beam(dead_load), distribution("lognormal", mean, cov)
     return {
         "As printed": konishi.failure_modes(beam, load, grid, capacity, terms, konishi.AS_PRINTED),

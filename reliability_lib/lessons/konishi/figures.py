@@ -1,4 +1,7 @@
-"""Lesson 5's figures. Every load distribution in them is illustrative."""
+"""Lesson 5's figures. Every load distribution in them is illustrative.
+
+A function that takes axes draws a part, which a figure or an explorer can use.
+"""
 
 from typing import Any
 
@@ -41,7 +44,7 @@ from ...teaching.style import (
 
 POSITION, WEIGHT = "Position x / l", "Load W, in $M_p$/l"
 ROTATION = "Rotation, in $M_p$l/EI"
-FLOOR = 1e-10
+FLOOR = 1e-10  # the smallest probability that the axes show, unless a figure needs less
 _SIMULATED = dot(GREEN, size=6)
 MODE_LOOKS: dict[str, dict[str, Any]] = {
     "As printed": {"color": PURPLE, "ls": "--"},
@@ -61,12 +64,14 @@ READINGS = {
 
 
 def draw_supports(axes: Axes, y: float, size: float) -> None:
+    """Draw the beam at the height `y`, with its fixed end and its prop, which is `size` high."""
     axes.plot([0, 1], [y, y], color=STRENGTH, lw=5, solid_capstyle="butt")
     axes.fill_between([-0.04, 0], y - size, y + size, fc="none", ec=GREY, hatch="////")
     axes.fill([1, 0.975, 1.025], [y, y - size, y - size], color=GREY)
 
 
 def draw_load(axes: Axes, position: float, y: float, length: float) -> None:
+    """Draw the load as an arrow that points down at (`position`, `y`)."""
     axes.plot([position, position], [y + length / 3, y + length], color=LOAD, lw=3)
     axes.plot(position, y + length / 3, **dot(LOAD, "v", 12))
 
@@ -261,7 +266,7 @@ def increments() -> Plate:
 
 
 def histories(beam: Beam, load: Distribution, paths: Array) -> Plate:
-    """`paths` holds the residual moment after each pass, one column a beam."""
+    """Draw residual moments pass by pass. `paths` has a column for each beam, starting as new."""
     figure, axes = new_figure(
         "residual_histories", "The residual moments of three simulated beams, and eq. 19's mean"
     )
@@ -284,7 +289,10 @@ def histories(beam: Beam, load: Distribution, paths: Array) -> Plate:
 
 
 def terms(K: konishi.Increment, capacity: float) -> Plate:
-    """Eq. 32 with each kind of term, from where the exact sum is 1e-10 to where it is near 1."""
+    """Compare the chance of breaking a hinge (eq. 32) by exact, gamma and normal terms.
+
+    The passes run from where the exact chance is `FLOOR` to where it is nearly 1.
+    """
     figure, (left, right) = new_figure(
         "terms_of_eq32", "Eq. 32 with exact, gamma and normal terms, and their ratios", 2
     )
@@ -305,7 +313,7 @@ def terms(K: konishi.Increment, capacity: float) -> Plate:
 
 
 def spreading(beam: Beam, load: float) -> Plate:
-    """The span's rotation in a pass that repeats, by eq. 13 and by the chain of bars.
+    """Compare the span's rotation in one of many equal passes, with its hinge fixed and free.
 
     The left panel is for `load`, which lies between the shakedown and collapse loads.
     """
@@ -333,7 +341,10 @@ def spreading(beam: Beam, load: float) -> Plate:
 
 
 def frame_modes(left: Axes, right: Axes, most: float, floor: float = FLOOR) -> None:
-    """Whatever is below `floor` is drawn in a grey band at the foot."""
+    """Set up axes for the chances of rotation (left) and collapse (right), up to `most` passes.
+
+    A grey band at the foot holds whatever is below `floor`.
+    """
     for axes, title in ((left, "Rotation capacity used up"), (right, "Collapse")):
         axes.set(
             xscale="log",
@@ -354,7 +365,10 @@ def frame_modes(left: Axes, right: Axes, most: float, floor: float = FLOOR) -> N
 def plot_modes(
     left: Axes, right: Axes, passes: Array, curves: dict[str, konishi.Modes], floor: float = FLOOR
 ) -> None:
-    """`curves` are named as in `MODE_LOOKS`. A simulation has no dot where no beam failed."""
+    """Plot each of `curves` against `passes`, in the look that `MODE_LOOKS` has for its name.
+
+    The simulated curve has no dot where no beam has failed.
+    """
     for name, curve in curves.items():
         for axes, P in ((left, curve.rotation), (right, curve.collapse)):
             if name == "Simulated":
@@ -374,7 +388,7 @@ def draw_modes(
     passes: Array,
     terms: str | None = None,
 ) -> dict[str, konishi.Modes]:
-    """Draws each reading and the simulation, and returns them by name."""
+    """Draw the chances of failure in each of `READINGS` and in `fleet`, and return them by name."""
     curves = {
         name: konishi.failure_modes(beam, load, passes, capacity, terms, reading)
         for name, (reading, _) in READINGS.items()

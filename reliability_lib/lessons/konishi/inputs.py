@@ -1,4 +1,4 @@
-"""The lesson's fixed example, which is its starting parameters. It is ours: the paper has none."""
+"""Lesson 5's fixed example, made from its starting parameters. It is ours: the paper has none."""
 
 from ...models.konishi.beam import Beam
 from ...probability.distributions import distribution
