@@ -67,7 +67,7 @@ def test_a_xi_is_said_to_do_only_if_some_eta_passes_with_it(xi):
     assert ("This ξ will do" in exercises.choose_a_pair.check((xi, 2)).message) == possible
 
 
-def test_the_allowed_rate_is_named_as_half_the_work():
+def test_an_answer_that_stops_at_the_allowed_rate_is_told_so():
     assert "allowed rate" in exercises.storm.check(8.34e-7).message
 
 

@@ -17,7 +17,7 @@ DELTAS = (0.05, 0.10, 0.15, 0.20)
 
 
 def form_beta(m, delta, family="normal"):
-    """With n = 1, D.7 is a Rayleigh tail, so the general search applies."""
+    """The index by FORM, which applies because for n = 1 the crossing rate is a Rayleigh tail."""
     lognormal = stats.lognorm(math.sqrt(math.log1p(delta**2)), scale=m / math.hypot(1, delta))
     strength = stats.norm(m, delta * m) if family == "normal" else lognormal
     return form(lambda S, x: S - x, {"S": strength, "x": stats.rayleigh()}).beta
@@ -35,7 +35,7 @@ def assert_boundaries_touch(axes, beta, n):
         assert np.hypot(s, x_star)[x_star > 0].min() == approx(beta)
         assert np.hypot(*point) == approx(beta)
         m = stats.rayleigh.isf(stats.norm.sf(x_star[x_star > 0]) / n) / (1 + delta * s[x_star > 0])
-        assert m == approx(m[0])  # a.5
+        assert m == approx(m[0])  # the whole curve belongs to one design
 
 
 def test_the_distance():

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from reliability_lib import fujino
+from reliability_lib.course import ledger
 from reliability_lib.lessons.fujino import claims, listings
 from reliability_lib.lessons.fujino.listings import FAMILIES
 from reliability_lib.models.fujino import first_passage
@@ -41,7 +42,8 @@ def test_fujinos_pair_stays_within_015_and_the_ledger_finds_the_extreme(n):
     betas = [fujino.design_with_pair(-1.5, 2.7, d, n).beta for d in np.linspace(0.05, 0.2, 31)]
     farthest = max(betas, key=lambda beta: abs(beta - 3))
     assert abs(farthest - 3) < 0.15
-    assert claims._farthest(n) == approx(farthest, abs=1e-3)
+    recomputed = {finding.claim.id: finding.computed for finding in ledger.check(3)}
+    assert recomputed[f"3-flat-{n}"] == approx(farthest, abs=1e-3)
 
 
 def test_ignoring_the_scatter_tilts_the_curve_down():

@@ -23,7 +23,7 @@ def in_span(beam, load, passes, capacity):
     return [konishi.rotation_probability(K, passes, capacity, "exact") for K in steps]
 
 
-def test_eq_8_is_close_and_eq_6_is_unsafe():
+def test_the_papers_shakedown_load_is_close_and_its_collapse_load_is_unsafe():
     beams = [Beam(w) for w in DEAD_LOADS]
     assert all(1 < beam.shakedown_load / beam.melan_load() < 1.013 for beam in beams)
     too_high = [beam.eq6_load / beam.collapse_load - 1 for beam in beams]
@@ -52,14 +52,14 @@ def test_the_normal_terms_can_be_high_too():
     assert normal > 1.25 * exact > 0
 
 
-def test_a_large_nq_does_not_bring_a_rare_failure_near_it():
+def test_a_rare_failure_has_far_more_plastic_passes_than_even_a_large_expected_number():
     K, r = konishi.increment(BEAM, LOAD, "C"), np.arange(1.0, 300)
     terms = stats.binom.pmf(r, round(100 / K.q), K.q) * K.step.sum_exceeds(r, 15.5)
     assert 1e-7 < terms.sum() < 1e-5
     assert terms[abs(r - 100) <= 30].sum() < 0.5 * terms.sum()  # three deviations of r
 
 
-def test_in_a_very_short_life_eq_19_can_be_unsafe():
+def test_in_a_very_short_life_the_mean_residual_can_be_unsafe():
     readings = konishi.SLIPS_FIXED, konishi.CORRECTED
     kept, right = (failure_modes(BEAM, LOAD, 1, 0.02, reading=r).rotation for r in readings)
     assert 0 < kept < 0.5 * right

@@ -23,7 +23,7 @@ def strength_law(family, delta, bound=3):
 
 
 def average(function, family, delta, bound=3):
-    """Simpson's rule over the strength's own density; the library sums in normal space."""
+    """The mean of a function of the strength, by Simpson's rule over SciPy's density."""
     law = strength_law(family, delta, bound)
     strength = np.linspace(law.ppf(1e-30), law.isf(1e-12), 8001)
     density = law.pdf(np.clip(strength, strength[0] + 1e-12, strength[-1] - 1e-12))
@@ -31,6 +31,7 @@ def average(function, family, delta, bound=3):
 
 
 def gaussian_share(m, delta):
+    """The crossings in a cycle, averaged over a normal strength in closed form."""
     widening = 1 + (m * delta) ** 2
     return math.exp(-(m**2) / (2 * widening)) / math.sqrt(widening)
 
@@ -42,14 +43,14 @@ def test_the_chi_square_bound():
 
 
 @pytest.mark.parametrize(("level", "n"), [(0, 1), (2, 0.5), (-3.5, 7)])
-def test_d7_is_rices_integral(level, n):
+def test_the_crossing_rate_is_rices_integral(level, n):
     speed = np.linspace(0, 60 * n, 2001)
     flux = speed * stats.norm.pdf(speed, scale=2 * math.pi * n) * stats.norm.pdf(level)
     assert fujino.crossing_rate(level, n) == approx(integrate.simpson(flux, x=speed))
 
 
 @pytest.mark.parametrize(("x_star", "n"), [(2.7, 1), (2.7, 2), (1, 0.2), (0.1, 0.5), (9, 100)])
-def test_the_level_for_a_score(x_star, n):
+def test_the_level_for_a_standard_normal_value_is_a_rayleigh_quantile(x_star, n):
     assert fujino.level_at(x_star, n) == approx(stats.rayleigh.isf(ndtr(-x_star) / n))
 
 
@@ -69,7 +70,7 @@ def test_a_bounded_strength_keeps_its_bounds():
     assert fujino.strength_at([-60, 60], 0.01, "bounded", 50) == approx([0.5, 1.5])
 
 
-def test_the_boundary_is_a5():
+def test_on_the_boundary_the_normal_tail_equals_the_crossing_rate():
     s = np.array([-3, -1, 0, 1])
     rate = 2 * stats.rayleigh.sf(4 * (1 + 0.15 * s))
     assert Design(4, 0.15, 2).boundary(s) == approx(stats.norm.isf(rate))
@@ -80,7 +81,10 @@ def test_the_boundary_is_a5():
 
 @pytest.mark.parametrize("family", ["normal", "lognormal"])
 def test_the_design_point_agrees_with_form(family):
-    variables = {"S": strength_law(family, 0.15), "x": stats.rayleigh()}  # D.7 with n = 1
+    variables = {
+        "S": strength_law(family, 0.15),
+        "x": stats.rayleigh(),
+    }  # the crossing rate if n = 1
     design = Design(4, 0.15, 1, family)
     assert design.beta == approx(form(lambda S, x: 4 * S - x, variables).beta)
 
@@ -110,7 +114,7 @@ def test_without_scatter_the_design_is_the_level():
     assert fujino.design_for_beta(3, 1e-9, 1).m == approx(stats.rayleigh.isf(ndtr(-3)))
 
 
-def test_the_wall():
+def test_only_a_strength_that_can_be_negative_puts_an_index_out_of_reach():
     assert fujino.within_reach(4.99, 0.2)
     assert not fujino.within_reach(5 - 1e-12, 0.2)
     assert fujino.design_for_beta(6, 0.3, 1, "lognormal").beta == approx(6)
@@ -120,7 +124,7 @@ def test_the_wall():
 @pytest.mark.parametrize(
     ("beta", "delta", "n"), [(3, 0.1, 1), (4.5, 0.2, 2), (1, 0.01, 0.2), (3, 0.3, 100)]
 )
-def test_a2_finds_the_design_point(beta, delta, n):
+def test_the_closures_equation_finds_the_design_point(beta, delta, n):
     direct = fujino.design_for_beta(beta, delta, n).design_point()[1]
     assert fujino.a2_root(beta, delta, n) == approx(direct, abs=1e-4)
 
@@ -154,13 +158,13 @@ def test_no_neighbour_betters_the_best_pair(beta, n, family):
 
 
 @pytest.mark.parametrize(("cycles", "pf"), [(600, 1e-3), (0.5, 0.5), (1e9, 1e-9)])
-def test_a3_gives_the_poisson_probability(cycles, pf):
+def test_the_required_level_gives_the_poisson_probability(cycles, pf):
     expected = 2 * cycles * stats.rayleigh.sf(first_passage.required_level(cycles, pf))
     assert stats.poisson.sf(0, expected) == approx(pf, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(("m", "delta"), [(4, 0.1), (0.5, 0.05), (14, 0.01), (14, 0.06)])
-def test_lambda_against_the_gaussian_integral(m, delta):
+def test_the_equivalent_strength_against_the_gaussian_integral(m, delta):
     level = stats.rayleigh.isf(gaussian_share(m, delta))
     assert first_passage.equivalent_strength(m, delta) == approx(level / m)
     assert first_passage.mean_share([m, 0], delta) / [gaussian_share(m, delta), 1] == approx(1)
@@ -220,6 +224,7 @@ def test_the_bandwidth_from_spectral_moments(damping):
 
 
 def upward(histories, level):
+    """The upward crossings of `level` in a cycle, as counted in `histories`."""
     per_step = ((histories[:, :-1] < level) & (histories[:, 1:] >= level)).mean()
     return per_step * first_passage.STEPS_PER_CYCLE
 
@@ -251,6 +256,13 @@ def test_oscillators_repeat_by_seed():
     first = first_passage.oscillate(1, 1)
     assert (first == first_passage.oscillate(1, 1, 0.05, 0)).all()
     assert (first != first_passage.oscillate(1, 1, 0.05, 1)).all()
+
+
+def test_oscillators_draw_from_a_stream_that_is_handed_in():
+    stream = np.random.RandomState(4)
+    first, second = (first_passage.oscillate(1, 1, seed=stream) for _ in range(2))
+    assert (first == first_passage.oscillate(1, 1, seed=np.random.RandomState(4))).all()
+    assert (first != second).all()
 
 
 def test_running_peaks():

@@ -1,4 +1,4 @@
-"""Eqs. 17 to 33 against quadrature, convolution, closed forms and simulation."""
+"""Lesson 5's probabilities against quadrature, convolution, closed forms and simulation."""
 
 import dataclasses
 import itertools
@@ -32,11 +32,11 @@ from reliability_lib.models.konishi.beam import Beam
 BEAM, LOAD, TWIN = Beam(2), distribution("lognormal", 3.8, 0.05), lognormal(3.8, 0.05)
 SPARE, LOW, TOP = limits(2)
 R = E_A * LOW - SPARE  # the largest residual moment
-EQ6 = 2 + 2 * math.sqrt(3)
+EQ6 = 2 + 2 * math.sqrt(3)  # the collapse load of the paper's eq. 6
 
 
 def close(expected, rel=1e-6):
-    """Without the absolute tolerance that would let any tiny probability pass."""
+    """Like `approx`, but without the absolute tolerance that lets any tiny probability pass."""
     return pytest.approx(expected, rel=rel, abs=1e-300)
 
 
@@ -51,6 +51,8 @@ def average(function, low, high, load=TWIN):
 
 
 def eq19(top, load=TWIN):
+    """The mean residual moment that a load from the elastic limit to `top` leaves in a new beam."""
+
     def left(W):
         return np.minimum(E_A * W - SPARE, (1 - 18 / 128 - E_C * W) / B)
 
@@ -114,7 +116,7 @@ def test_the_exact_sum_against_convolution(w, mean, cov, capacity, passes):
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 5])
-def test_the_corner_where_every_load_must_be_near_the_heaviest(n):
+def test_C_breaks_as_computed_where_every_load_must_be_near_the_heaviest(n):
     """There the density is nearly constant, and the probability is the volume of a simplex."""
     short = 10 ** (n / 2 - 5.5)
     expected = (TWIN.pdf(TOP - short / SLOPE / (n + 1)) / TWIN.cdf(TOP) * short / SLOPE) ** n
@@ -156,13 +158,22 @@ def test_where_A_can_break_first(w, mean, cov, capacity, passes):
 
 
 @pytest.mark.parametrize(("mean", "cov", "n"), [(2, 0.6, 2), (2, 0.6, 3), (7, 0.02, 3)])
-def test_the_same_corner_for_A(mean, cov, n):
-    """S_A is b × the earlier steps at C, plus what the last load adds: another simplex."""
+def test_A_breaks_as_computed_where_every_load_must_be_near_the_heaviest(mean, cov, n):
+    """The sum at A is b × the earlier steps at C, plus the last load's part: a simplex again."""
     (spare, low, top), load, short = limits(7.5), lognormal(mean, cov), 2e-6
     most = (n - 1) * B * SLOPE * (top - low) + E_A * top - spare
     density = math.exp(load.logpdf(top) - load.logcdf(top))
     expected = (density * short) ** n / (B * SLOPE) ** (n - 1) / E_A / math.factorial(n)
     assert rotation(7.5, mean, cov, n, (most - short) / 3) == close(expected, 0.01)
+
+
+def test_where_A_can_break_first_a_tiny_chance_is_not_lost_in_rounding():
+    """Two heavy loads are too rare to count, so each pass adds the chance of one fatal load."""
+    load, n = lognormal(2.8, 0.05), np.array([1, 7, 1000])
+    fatal = min((0.18 + SPARE) / E_A, LOW + 0.18 / SLOPE)
+    expected = n * (load.sf(fatal) - load.sf(TOP))
+    assert expected.max() < 1e-20
+    assert rotation(2, 2.8, 0.05, n, 0.06) == close(expected, 1e-4)
 
 
 def test_a_capacity_that_one_light_load_uses_up():
@@ -173,7 +184,7 @@ def test_a_capacity_that_one_light_load_uses_up():
 
 
 @pytest.mark.parametrize("limit", [R, R / (1 - B)])
-def test_the_three_methods_meet(limit):
+def test_the_chance_has_no_jump_at_the_capacities_where_the_method_changes(limit):
     below, above = (rotation(2, 3.8, 0.05, [1, 10**4], limit / 3 * f) for f in (0.9999, 1.0001))
     assert below == close(above, 3e-3) and (below > above).all()
 
@@ -210,7 +221,7 @@ def test_loads_that_never_or_always_yield():
 
 
 def test_skipping_elastic_passes_keeps_the_distribution():
-    """Beside every pass in turn, from statics alone, with no dead load."""
+    """The reference takes every pass in turn, from statics alone, with no dead load."""
     load, rng = stats.lognorm(0.1, scale=4.8), np.random.default_rng(3)
     top, (at_A, at_C, residual) = limits(0)[2], np.zeros((3, 4000))
     for W in load.ppf(rng.random((40, 4000)) * load.cdf(top)):
@@ -281,7 +292,7 @@ HEAVY = distribution("lognormal", 4.7, 0.02)
         (lambda: konishi.simulate(BEAM, LOAD, 2.5), "passes must be a whole number from 1 "),
         (lambda: konishi.simulate(BEAM, LOAD, 1, 0), "beams .* from 1 to 10000000,"),
         (lambda: konishi.simulate(BEAM, LOAD, 1, capacity=0), "capacity must be"),
-        (lambda: konishi.simulate(BEAM, HEAVY, 10**6), r"passes must be in \[1, 2\d{5}\]"),
+        (lambda: konishi.simulate(BEAM, HEAVY, 10**6), r"passes must be in \[1, \d+\]"),
         (lambda: konishi.simulate(BEAM, HEAVY, 10**6, capacity=2e4), "lower passes"),
         (lambda: konishi.simulate(BEAM, lognormal(15, 0.02), 1), "sometimes be below"),
     ],

@@ -1,4 +1,8 @@
-"""Lesson 5's probabilities by routes that share no code with the library."""
+"""Lesson 5's probabilities by routes that share no code with the library.
+
+`w` is the dead load. A plastic pass adds K, three times its rotation, to a hinge's sum, and the
+hinge breaks when that exceeds three times the `capacity`. Loads above collapse are left out.
+"""
 
 import math
 
@@ -6,8 +10,9 @@ import numpy as np
 from scipy import signal, stats
 
 ROOT3 = math.sqrt(3)
+# The largest moments at A and at C from a unit load, and the distance from C to the prop.
 E_A, E_C, B = 1 / (3 * ROOT3), (6 * ROOT3 - 9) / 8, (ROOT3 - 1) / 2
-SLOPE = (E_C + B * E_A) / B**2
+SLOPE = (E_C + B * E_A) / B**2  # what a unit of load above shakedown adds to the sum at C
 
 
 def lognormal(mean, cov):
@@ -15,17 +20,22 @@ def lognormal(mean, cov):
 
 
 def limits(w):
-    """M_pA, the shakedown load of eq. 8 and the collapse load."""
+    """The moment that the dead load leaves free at A, the shakedown load and the collapse load."""
     spare_A = 1 - w / 8
     return spare_A, (1 - 9 * w / 128 + B * spare_A) / (E_C + B * E_A), 3 + 2 * math.sqrt(2) - w / 2
 
 
 def above(load, W, top):
+    """The chance that the load exceeds W, given that it is below `top`."""
     return np.maximum(-np.expm1(load.logcdf(W) - load.logcdf(top)), 0)
 
 
 def by_convolution(w, load, passes, capacity, cells=400):
-    """P(S_C > M): K rounded to a lattice, convolved with itself r times, and eq. 32 in full."""
+    """The chance that C breaks within `passes`.
+
+    K is rounded to a lattice and convolved with itself for r plastic passes, and the results are
+    weighted by the binomial probability of every r.
+    """
     _, low, top = limits(w)
     tail = above(load, np.linspace(low, top, cells + 1), top)
     q, step, h = tail[0], -np.diff(tail) / tail[0], SLOPE * (top - low) / cells
@@ -41,9 +51,11 @@ def by_convolution(w, load, passes, capacity, cells=400):
 
 
 def by_last_heavy_load(w, load, passes, capacity, cells=300):
-    """P(either hinge breaks). The r-th heavy pass leaves a lattice of sums; light ones follow it.
+    """The chance that either hinge breaks within `passes`.
 
-    Of the ways to place r heavy passes among n, C(n - m - 1, r - 1) have m light ones at the end.
+    A heavy pass is one above the shakedown load. After r of them, the sum at C has a distribution
+    on a lattice, and the light passes after the last can still break A. Of the ways to place r
+    heavy passes among n, C(n - m - 1, r - 1) have m light ones at the end.
     """
     spare_A, low, top = limits(w)
     tail = above(load, np.linspace(low, top, cells + 1), top)
