@@ -1,11 +1,14 @@
-"""FORM and SORM for many of `eurocode`'s limit states at once.
+"""FORM and SORM for many design situations at once, on arrays.
 
-Independent normals that only ever appear in one sum act as one. So the logarithms of Θ_R, R and
-Θ_E merge, and so do G and P. That leaves four standard normals u, and the same surface as g = 0:
+The limit state of a `Situation` has seven variables. But independent normal variables that only
+ever appear in one sum act as one. So the logarithms of Θ_R, R and Θ_E merge into one, with the
+standard deviation s, and the two permanent loads merge into another, with σ. That leaves four
+standard normal variables u, and a margin Z that is zero on the same surface as g::
 
     Z = margin − s·u₀ − ln(permanent + σ·u₁ + variable·exp(δ·u₂)·Q(u₃))
 
-Z is nearly a plane, and its derivatives are written out, so a step costs a few array operations.
+`Margins` names the terms. Z is nearly a plane, and its derivatives are written out, so a step costs
+a few array operations.
 """
 
 import math
@@ -18,18 +21,36 @@ from scipy.special import log_ndtr, ndtri_exp
 from ...arrays import Array
 from ...errors import ConvergenceError
 
-_STEPS = 3000
+_STEPS = 3000  # the most steps before the iteration gives up
+_SETTLED = 1e-5  # it ends when no point moves farther than this; β's error goes with the square
+# Breitung's formula is derived for a large β, and grows without bound as 1 + βκ nears zero.
+_LEAST_BETA, _LEAST_BEND = 1, 0.1
 # A surface can have two design points, one where the strength is poor and one where the variable
-# load is huge. We set out from both sides, and keep the nearer.
+# load is huge. So the iteration starts from the origin and from a huge load, and keeps the nearer.
 _STARTS = np.array([[0.0, 0, 0, 0], [0, 0, 4, 6]]).T[:, :, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Margins:
-    """The terms of Z, each with an entry for each limit state.
+    """The terms of the margin Z, each with an entry for each situation.
 
-    `logs` has a row for each part of s, with its sign, and `sigmas` one for each part of σ.
-    `location` and `scale` are the Gumbel's.
+    Attributes
+    ----------
+    margin : ndarray
+        The logarithm of z·Θ_R·R/Θ_E, with the three variables at their medians.
+    logs : ndarray
+        Three rows: the standard deviations of ln Θ_R, ln R and ln Θ_E. The first two are negated,
+        since those variables resist failure.
+    permanent : ndarray
+        The mean permanent load.
+    sigmas : ndarray
+        Two rows: the standard deviations of the self-weight's part of it, and of the other part.
+    variable : ndarray
+        The variable load's share, times the median of Θ_Q.
+    delta : ndarray
+        The standard deviation δ of ln Θ_Q.
+    location, scale : ndarray
+        The parameters of the Gumbel distribution of Q.
     """
 
     margin: Array
@@ -43,18 +64,21 @@ class Margins:
 
     @cached_property
     def merged(self) -> tuple[Array, Array]:
-        """s and σ."""
+        """The standard deviations s of the merged logarithms, and σ of the permanent load."""
         return np.hypot.reduce(np.abs(self.logs)), np.hypot.reduce(self.sigmas)
 
     def _gumbel(self, u: Array) -> tuple[Array, Array, Array]:
-        """Q(u), Q' and Q''/Q'."""
+        """The load Q at the normal score `u`, its derivative Q′ by `u`, and the ratio Q″/Q′."""
         tail = -log_ndtr(u)
         hazard = np.exp(tail - u * u / 2) / math.sqrt(2 * math.pi)
         climb = hazard / tail
         return self.location - self.scale * np.log(tail), self.scale * climb, climb - hazard - u
 
     def linearise(self, u: Array) -> tuple[Array, Array, Array]:
-        """Z, minus its gradient, and the whole load."""
+        """At the points `u`: the margin Z, minus its gradient, and the load inside its logarithm.
+
+        `u` and the gradient have a row for each of the four variables.
+        """
         (s, sigma), (Q, climb, _) = self.merged, self._gumbel(u[3])
         factor = self.variable * np.exp(self.delta * u[2])
         load = self.permanent + sigma * u[1] + factor * Q
@@ -62,7 +86,7 @@ class Margins:
         return self.margin - s * u[0] - np.log(load), np.array(pull) / load, load
 
     def hessian(self, u: Array) -> Array:
-        """The second derivatives of Z, as a 4 × 4 matrix for each limit state."""
+        """The second derivatives of Z at the points `u`, as a 4 × 4 matrix for each situation."""
         pull = self.linearise(u)[1]
         pull[0] = 0  # u₀ is outside the logarithm
         second = pull[:, None] * pull
@@ -73,7 +97,11 @@ class Margins:
         return second.transpose(2, 0, 1)
 
     def solve(self) -> "Sweep":
-        """The Hasofer-Lind step, for all at once, until the slowest has settled."""
+        """Find every design point by the Hasofer-Lind iteration.
+
+        Each step goes to the nearest point of the tangent plane. All the situations step together,
+        from both starts, until the slowest has settled.
+        """
         u = _STARTS + np.zeros_like(self.margin)
         for _ in range(_STEPS):
             with np.errstate(all="ignore"):
@@ -86,7 +114,7 @@ class Margins:
                 raise ConvergenceError(
                     "a member is so far from its load in size that its design point is out of reach"
                 )
-            if moved < 1e-5:  # β's error goes with the square of this
+            if moved < _SETTLED:
                 nearer = np.abs(beta).argmin(axis=0), np.arange(self.margin.size)
                 return Sweep(beta[nearer], 1 / slope[nearer], (pull / slope)[:, *nearer], self)
         raise ConvergenceError(f"the design points did not settle in {_STEPS} steps")
@@ -94,7 +122,32 @@ class Margins:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """FORM's `beta` for each limit state. `rise` is its derivative by the logarithm of the size."""
+    """The results of FORM for many design situations. `Situations.analyse` makes one.
+
+    Where a situation has two design points, the results are those of the nearer.
+
+    Attributes
+    ----------
+    beta : ndarray
+        The reliability index of each situation.
+    rise : ndarray
+        The derivative of each index by the logarithm of the member's size. A member that is 1 %
+        larger gains about a hundredth of this.
+
+    Examples
+    --------
+    The Eurocode study's 810 situations, at the code's factors, have its published mean indices.
+
+    >>> from reliability_lib.lessons.eurocode import inputs
+    >>> study = inputs.situations()
+    >>> sweep = study.analyse(study.design(gamma_G=1.35, gamma_Q=1.5))
+    >>> print(f"FORM {study.weights @ sweep.beta:.2f}")
+    FORM 3.74
+    >>> print(f"SORM {study.weights @ sweep.second_order():.3f}")
+    SORM 3.705
+    >>> sweep.alpha.shape
+    (7, 810)
+    """
 
     beta: Array
     rise: Array
@@ -103,7 +156,11 @@ class Sweep:
 
     @property
     def alpha(self) -> Array:
-        """The sensitivities, with a row for each of `eurocode.VARIABLES`, signed as `form`'s."""
+        """The sensitivities α, with a row for each of `eurocode.VARIABLES`.
+
+        There is a column for each situation. As in `form`, α is negative for a strength and
+        positive for a load.
+        """
         terms, direction = self._margins, self._direction
         logs = direction[0] * terms.logs / terms.merged[0]
         return np.vstack([logs, terms.sigmas * self.rise / self._load, direction[2:]])
@@ -113,14 +170,28 @@ class Sweep:
         return self._margins.linearise(self.beta * self._direction)[2]
 
     def second_order(self) -> Array:
-        """β by Breitung's formula, as `sorm` gives it. It counts the nearest design point alone."""
+        """Correct each index for the curvature of its surface, by Breitung's formula.
+
+        It is the index that `sorm` gives, and counts only the nearest design point.
+
+        Returns
+        -------
+        ndarray
+            SORM's index for each situation.
+
+        Raises
+        ------
+        ConvergenceError
+            If any β is under 1, or any curvature κ brings 1 + βκ under 0.1. The formula does not
+            hold there.
+        """
         alpha, beta = self._direction.T, self.beta
         plane = np.eye(4) - alpha[:, :, None] * alpha[:, None]  # projects onto the tangent plane
         curving = plane @ self._margins.hessian(beta * self._direction) @ plane
         bends = 1 + (beta * self.rise)[:, None] * np.linalg.eigvalsh(curving)  # each 1 + βκ
-        if bends.min() < 0.1 or beta.min() < 1:
+        if bends.min() < _LEAST_BEND or beta.min() < _LEAST_BETA:
             raise ConvergenceError(
-                "SORM does not hold: it needs β of at least 1 and 1 + βκ of at least 0.1, but they "
-                f"fall to {beta.min():.2f} and {bends.min():.2f}"
+                f"SORM does not hold: it needs β of at least {_LEAST_BETA} and 1 + βκ of at least "
+                f"{_LEAST_BEND}, but they fall to {beta.min():.2f} and {bends.min():.2f}"
             )
         return -ndtri_exp(log_ndtr(-beta) - np.log(bends).sum(axis=1) / 2)

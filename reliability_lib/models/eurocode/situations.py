@@ -1,10 +1,8 @@
 """The design situations on which the Eurocodes' load factors were studied, and their indices.
 
-    g = z·Θ_R·R − Θ_E·[(1 − a_Q)(a_G·G + (1 − a_G)·P) + a_Q·Θ_Q·Q]
-
-R and each model uncertainty Θ are lognormal, G and P normal, and Q the Gumbel maximum of 50 years.
-All are independent, and R, G, P, Q and Θ_E have a mean of 1. The code chooses the size z.
-The numbers are in `data/`; `sweep` has the iteration, and `calibration` the choice of factors.
+A design situation is one kind of member under one mix of loads. `Situation` states its limit state,
+and `Situations` designs and analyses many at once. The study's own numbers are in `data/`, and
+`lessons.eurocode.inputs` reads them.
 """
 
 import math
@@ -22,12 +20,50 @@ from .batch_form import Margins, Sweep
 
 LIFE = 50  # years: the period that Q is the maximum of
 VARIABLES = ("theta_R", "R", "theta_E", "G", "P", "theta_Q", "Q")
-Factor = float | Mapping[str, float]
+Factor = float | Mapping[str, float]  # one for all situations, or one for each load or mode by name
 
 
 @dataclass(frozen=True)
 class Mode:
-    """A material and a way to fail. `bias` and `v_model` are the mean and the COV of Θ_R."""
+    """A material and a way for it to fail, such as concrete in bending.
+
+    The resistance is Θ_R·R. The strength R is lognormal with a mean of 1. The model uncertainty
+    Θ_R, also lognormal, is the true resistance over what the code's formula predicts. Every number
+    must be positive.
+
+    Parameters
+    ----------
+    name : str
+        The mode's name, which tells it from the other modes of a study.
+    weight : float
+        How common the mode is, beside the others.
+    bias, v_model : float
+        The mean and the COV of Θ_R.
+    v_R : float
+        The COV of the strength.
+    r_k : float
+        The characteristic strength, over the mean strength.
+    gamma_M : float
+        The code's material factor.
+    v_G : float
+        The COV of the self-weight.
+    g_k : float
+        The characteristic self-weight, over the mean self-weight.
+
+    Raises
+    ------
+    ValueError
+        If a number is not positive.
+
+    Examples
+    --------
+    The design strength of this tie is about three quarters of its mean.
+
+    >>> from reliability_lib.models.eurocode import Mode
+    >>> tie = Mode("tie", 1, bias=1, v_model=0.1, v_R=0.1, r_k=0.85, gamma_M=1.1, v_G=0.05, g_k=1)
+    >>> print(f"{tie.r_k / tie.gamma_M:.2f}")
+    0.77
+    """
 
     name: str
     weight: float
@@ -46,7 +82,41 @@ class Mode:
 
 @dataclass(frozen=True)
 class Load:
-    """`bias` and `v_model` describe Θ_Q. Q is drawn afresh every `interval` years."""
+    """A kind of variable load, such as wind.
+
+    The load is Θ_Q·Q. Q is the largest value in 50 years, and is Gumbel with a mean of 1. The model
+    uncertainty Θ_Q is lognormal, and covers the step from a wind speed or a depth of snow to a
+    load. Every number must be positive.
+
+    Parameters
+    ----------
+    name : str
+        The load's name, which tells it from the other loads of a study.
+    weight : float
+        How common the load is, beside the others.
+    bias, v_model : float
+        The mean and the COV of Θ_Q.
+    v_Q : float
+        The COV of Q.
+    q_k : float
+        The characteristic load, over the mean of Q.
+    interval : float
+        The years from one independent value of the load to the next.
+
+    Raises
+    ------
+    ValueError
+        If a number is not positive.
+
+    Examples
+    --------
+    A floor load that changes every five years takes ten values in a life.
+
+    >>> from reliability_lib.models.eurocode import LIFE, Load
+    >>> floor = Load("imposed", 1, bias=1, v_model=0.1, v_Q=0.26, q_k=1.35, interval=5)
+    >>> print(f"{LIFE / floor.interval:.0f}")
+    10
+    """
 
     name: str
     weight: float
@@ -63,7 +133,46 @@ class Load:
 
 @dataclass(frozen=True)
 class Situation:
-    """`a_Q` is the variable load's share, and `a_G` the self-weight's share of the rest."""
+    """One design situation: a mode of failure, a variable load, and the shares of the loads.
+
+    A member of size z, such as an area, fails within 50 years if this margin is negative::
+
+        g = z·Θ_R·R − Θ_E·[(1 − a_Q)·(a_G·G + (1 − a_G)·P) + a_Q·Θ_Q·Q]
+
+    R is the strength, G the self-weight, P the other permanent load, and Q the largest variable
+    load in 50 years. The Θ are the model uncertainties of the resistance, of the load effect and of
+    the variable load. R and each Θ are lognormal, G and P are normal, and Q is Gumbel. All seven
+    are independent, and all but Θ_R and Θ_Q have a mean of 1.
+
+    Parameters
+    ----------
+    mode : Mode
+        The material and the way it fails, which describes R, Θ_R and G.
+    load : Load
+        The variable load, which describes Q and Θ_Q.
+    a_Q : float
+        The variable load's share of the whole load, from 0 to 1.
+    a_G : float
+        The self-weight's share of the permanent load, from 0 to 1.
+    v_E, v_P : float
+        The COVs of Θ_E and of P. They are positive.
+
+    Raises
+    ------
+    ValueError
+        If a number is out of its range.
+
+    Examples
+    --------
+    >>> from reliability_lib.models.eurocode import Load, Mode, Situation
+    >>> tie = Mode("tie", 1, bias=1, v_model=0.1, v_R=0.1, r_k=0.85, gamma_M=1.1, v_G=0.05, g_k=1)
+    >>> wind = Load("wind", 1, bias=1, v_model=0.25, v_Q=0.15, q_k=1.1, interval=1)
+    >>> variables = Situation(tie, wind, a_Q=0.5, a_G=0.8, v_E=0.1, v_P=0.1).variables()
+    >>> list(variables)
+    ['theta_R', 'R', 'theta_E', 'G', 'P', 'theta_Q', 'Q']
+    >>> print(variables["Q"].family, variables["Q"].cov)
+    gumbel_max 0.15
+    """
 
     mode: Mode
     load: Load
@@ -79,7 +188,7 @@ class Situation:
             checks.positive(name, getattr(self, name))
 
     def variables(self) -> dict[str, Distribution]:
-        """The seven variables, as `form` takes them."""
+        """The distributions of the seven variables by name, as `form` takes them."""
         mode, load = self.mode, self.load
         return {
             "theta_R": distribution("lognormal", mode.bias, mode.v_model),
@@ -93,18 +202,69 @@ class Situation:
 
 
 def _each(name: str, factor: Factor, owners: Sequence[str], codes: Array) -> Array:
-    """A factor for every situation, from one for all or from one for each of `owners`."""
+    """A factor for every situation, from one number for all or from a mapping by name.
+
+    `owners` are the names of the loads or of the modes, and `codes` is each situation's place
+    among them. An error message calls the factor `name`.
+    """
     if not isinstance(factor, Mapping):
         return np.full(codes.size, checks.positive(name, factor))
     return np.array([checks.positive(f"{name} of {x}", factor.get(x)) for x in owners])[codes]
 
 
 class Situations:
-    """Design situations side by side: each array has one entry for each.
+    """Many design situations, to be designed by a code and analysed all at once.
 
-    `modes` and `loads` are the names, and `mode` and `load` give each situation's place in them.
-    A weight is the mode's times the load's, scaled so that all add up to 1. `location` and `scale`
-    hold those of each variable, or of its logarithm, under the variable's name.
+    Every array has one entry for each situation, in the order of `members`. The analysis serves
+    only the limit state of `Situation`, and the design only EN 1990's simplest rule for combining
+    loads. A method raises `ValueError` for an argument out of its range, or an array of the wrong
+    length.
+
+    Parameters
+    ----------
+    members : sequence of Situation
+        At least one situation.
+
+    Attributes
+    ----------
+    members : tuple of Situation
+        The situations.
+    modes, loads : tuple of str
+        The names of the modes and of the loads, in the order in which they first occur.
+    mode, load : ndarray of int
+        Each situation's place in `modes` and in `loads`.
+    weights : ndarray
+        Each situation's mode's weight times its load's, scaled so that they add up to 1.
+    a_Q, a_G, r_k, gamma_M, g_k, q_k, interval : ndarray
+        Each situation's value, from the `Situation`, its `Mode` or its `Load`.
+    location, scale : dict of ndarray
+        Under each variable's name, the location and the scale of its distribution. For a lognormal
+        variable they are those of its logarithm.
+
+    Raises
+    ------
+    ValueError
+        If there are no members.
+
+    Examples
+    --------
+    The same factors give a lower index where the wind is most of the load.
+
+    >>> from reliability_lib.models.eurocode import Load, Mode, Situation, Situations
+    >>> tie = Mode("tie", 1, bias=1, v_model=0.1, v_R=0.1, r_k=0.85, gamma_M=1.1, v_G=0.05, g_k=1)
+    >>> wind = Load("wind", 1, bias=1, v_model=0.25, v_Q=0.15, q_k=1.1, interval=1)
+    >>> study = Situations([Situation(tie, wind, a_Q, 0.8, 0.1, 0.1) for a_Q in (0.2, 0.7)])
+    >>> z = study.design(gamma_G=1.35, gamma_Q=1.5)
+    >>> print("{:.2f}, {:.2f}".format(*study.indices(z)))
+    3.25, 2.64
+
+    The general `form` agrees, one situation at a time.
+
+    >>> from reliability_lib import form
+    >>> def g(theta_R, R, theta_E, G, P, theta_Q, Q):
+    ...     return z[1] * theta_R * R - theta_E * (0.3 * (0.8 * G + 0.2 * P) + 0.7 * theta_Q * Q)
+    >>> print(f"{form(g, study.members[1].variables()).beta:.2f}")
+    2.64
     """
 
     def __init__(self, members: Sequence[Situation]) -> None:
@@ -130,8 +290,26 @@ class Situations:
         return len(self.members)
 
     def design(self, gamma_G: float, gamma_Q: Factor, gamma_M: Factor | None = None) -> Array:
-        """The size z that just passes the code's check. `gamma_Q` may be a dict by load, and
-        `gamma_M` one by mode; left out, each mode keeps its own."""
+        """Find the size of each member that just passes the code's check.
+
+        The factored strength must equal the factored load::
+
+            z = gamma_M / r_k · [(1 − a_Q)·gamma_G·(a_G·g_k + 1 − a_G) + a_Q·gamma_Q·q_k]
+
+        Parameters
+        ----------
+        gamma_G : float
+            The factor on the permanent loads. Like the other factors, it is positive.
+        gamma_Q : float or dict
+            The factor on the variable load, or one under each load's name.
+        gamma_M : float or dict, optional
+            The material factor, or one under each mode's name. By default each mode keeps its own.
+
+        Returns
+        -------
+        ndarray
+            The size z of each member.
+        """
         permanent = checks.positive("gamma_G", gamma_G) * (self.a_G * self.g_k + 1 - self.a_G)
         variable = _each("gamma_Q", gamma_Q, self.loads, self.load) * self.q_k
         material = self.gamma_M
@@ -149,43 +327,128 @@ class Situations:
         return array
 
     def analyse(self, z: ArrayLike, years: float = LIFE) -> Sweep:
-        """FORM for every situation, of size `z`. A period shorter than a load's interval still
-        meets one whole value of that load."""
+        """Run FORM on every situation.
+
+        Parameters
+        ----------
+        z : array_like
+            The size of each member, as `design` gives it. Each is positive.
+        years : float, optional
+            The reference period, which is positive. A period shorter than a load's `interval` still
+            meets one whole value of that load.
+
+        Returns
+        -------
+        Sweep
+            The indices and the sensitivities, from which SORM's indices can be had too.
+
+        Raises
+        ------
+        ConvergenceError
+            If the design point of any situation is not found. That can happen for a member that is
+            many times too small or too large for its load.
+        """
         at, spread = self.location, self.scale
         periods = np.maximum(checks.positive("years", years), self.interval) / LIFE
         margin = np.log(self._values("z", z, 0)) + at["theta_R"] + at["R"] - at["theta_E"]
         permanent = np.array([self.a_G * spread["G"], (1 - self.a_G) * spread["P"]])
         return Margins(
-            margin,
-            np.array([-spread["theta_R"], -spread["R"], spread["theta_E"]]),
-            1 - self.a_Q,
-            (1 - self.a_Q) * permanent,
-            self.a_Q * np.exp(at["theta_Q"]),
-            spread["theta_Q"],
-            at["Q"] + spread["Q"] * np.log(periods),
-            spread["Q"],
+            margin=margin,
+            logs=np.array([-spread["theta_R"], -spread["R"], spread["theta_E"]]),
+            permanent=1 - self.a_Q,
+            sigmas=(1 - self.a_Q) * permanent,
+            variable=self.a_Q * np.exp(at["theta_Q"]),
+            delta=spread["theta_Q"],
+            location=at["Q"] + spread["Q"] * np.log(periods),  # a period only shifts a Gumbel
+            scale=spread["Q"],
         ).solve()
 
     def indices(self, z: ArrayLike) -> Array:
-        """β of every situation over 50 years, by FORM."""
+        """Find the reliability index of every situation over 50 years, by FORM.
+
+        Parameters
+        ----------
+        z : array_like
+            The size of each member, as `design` gives it. Each is positive.
+
+        Returns
+        -------
+        ndarray
+            The indices, the same as `analyse(z).beta`.
+        """
         return self.analyse(z).beta
 
     def objective(self, indices: ArrayLike, beta: float) -> float:
-        """The study's measure: the weighted mean of the squared miss of the target `beta`."""
+        """Measure how far the indices lie from a target, as the Eurocode study does.
+
+        Parameters
+        ----------
+        indices : array_like
+            The reliability index of each situation.
+        beta : float
+            The target index.
+
+        Returns
+        -------
+        float
+            The weighted mean of (index − beta)², which lesson 8 calls M.
+        """
         misses = self._values("indices", indices) - checks.number("beta", beta)
         return float(self.weights @ misses**2)
 
     def mean_probability(self, indices: ArrayLike) -> float:
-        """The left side of Komatsu's eq. 15."""
+        """Find the weighted mean of the situations' probabilities of failure.
+
+        Komatsu's calibration holds this mean at the target (his eq. 15).
+
+        Parameters
+        ----------
+        indices : array_like
+            The reliability index of each situation.
+
+        Returns
+        -------
+        float
+            The weighted mean of Φ(−index).
+        """
         return float(self.weights @ ndtr(-self._values("indices", indices)))
 
     def scatter(self, indices: ArrayLike, beta: float) -> float:
-        """Komatsu's eq. 16, about the probability Φ(-beta), with logarithms to base 10."""
+        """Measure how far the probabilities of failure lie from a target, as Komatsu does.
+
+        Parameters
+        ----------
+        indices : array_like
+            The reliability index of each situation.
+        beta : float
+            The target index, which stands for the probability Φ(−beta).
+
+        Returns
+        -------
+        float
+            The weighted mean of the square of log₁₀(probability / target). It is S in his eq. 16.
+        """
         gaps = log_ndtr(-self._values("indices", indices)) - log_ndtr(-checks.number("beta", beta))
         return float(self.weights @ (gaps / math.log(10)) ** 2)
 
     def by_mode_and_load(self, values: ArrayLike) -> Array:
-        """The mean of `values`, with a row for each mode and a column for each load."""
+        """Average a quantity over the situations of each mode and load.
+
+        Parameters
+        ----------
+        values : array_like
+            A value for each situation.
+
+        Returns
+        -------
+        ndarray
+            The means, with a row for each of `modes` and a column for each of `loads`.
+
+        Raises
+        ------
+        ValueError
+            If some mode does not occur under every load.
+        """
         cell, shape = self.mode * len(self.loads) + self.load, (len(self.modes), len(self.loads))
         counts = np.bincount(cell, minlength=math.prod(shape))
         if not counts.all():

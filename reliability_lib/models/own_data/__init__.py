@@ -1,4 +1,9 @@
-"""Lesson 6: the safety factor that a user's own samples call for."""
+"""Lesson 6: the safety factor that a user's own samples call for.
+
+- `study` fits families to measured strengths and loads, and finds the factors. Its names are here.
+- `predictive` has the distribution of the next value, which allows for a sample's small size.
+- `screening` tests a column of numbers for outliers, a trend and dependence.
+"""
 
 from .study import (
     FEWEST,

@@ -1,7 +1,8 @@
-"""Reasons to doubt that a column of numbers is a sample: independent values of one population.
+"""Tests of whether a column of numbers is a sample: independent values from one population.
 
-Each test looks at the values in the order in which they were measured. It is strict, so that a
-clean sample seldom trips it, and therefore it misses mild faults. See docs/samples.md.
+The tests of order take the values in the order in which they were measured. Every test is strict,
+so that a clean sample seldom trips it, and therefore it misses mild faults. docs/samples.md has the
+measured rates of both errors. `lessons.own_data.doubts` turns the findings into sentences.
 """
 
 import math
@@ -16,18 +17,31 @@ from ...arrays import Array
 from .predictive import predictive
 
 KINDS = ("code", "outlier", "spacing", "dependence", "trend", "omission")
-CHANCE = 0.001  # how seldom a clean sample should look so odd, in each test
+CHANCE = 0.001  # the probability with which a clean sample should trip a test
+_HIGH_CHANCE = 5 * CHANCE  # the same for high outliers: it trades false alarms for slips caught
 _STRONG = 0.4  # a weaker correlation is let pass, however many values prove it
-_APART = 1.25  # an outlier differs from its neighbour in size by at least this ratio
-_MOST_OUTLIERS = 5
+# An outlier is at least this many times the next value in size. Without that rule, one step of a
+# coarse rounding could look like an outlier.
+_APART = 1.25
+_MOST_OUTLIERS = 5  # at each end; more than this are taken as part of the population
+_NOTABLE_SHIFT = 0.05  # values that move the COV by a smaller share of itself hardly matter
 _FEWEST_IN_ORDER = 8  # fewer values may well be in order by chance
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """One of `KINDS`, in words, with the file's rows that are at fault.
+    """A reason to doubt that a file's values are a sample.
 
-    It is `open` while it would change the answer and nobody has settled it.
+    Attributes
+    ----------
+    kind : str
+        One of `KINDS`.
+    text : str
+        What was found and what to do about it, in words for the user.
+    rows : tuple of int
+        The rows of the file that are at fault. It is empty if the doubt names no single rows.
+    open : bool
+        Whether it still needs an answer: it could change the result, and nobody has settled it.
     """
 
     kind: str
@@ -37,20 +51,23 @@ class Doubt:
 
 
 def moves_the_scatter(values: Array, positions: Sequence[int]) -> bool:
-    """Whether leaving out some of the positive `values` moves their COV by more than 5 %."""
+    """Whether leaving out the positive `values` at `positions` moves the COV by over 5 %."""
     whole, part = (x.std(ddof=1) / x.mean() for x in (values, np.delete(values, positions)))
-    return bool(abs(part - whole) > 0.05 * whole)
+    return bool(abs(part - whole) > _NOTABLE_SHIFT * whole)
 
 
 def outliers(values: Array) -> list[int]:
     """The positions of the positive `values` that stand far above or far below the rest.
 
-    The rest predict the next value with the lesson's heaviest tail, the Fréchet's. Up to five
-    values are set aside together, since one outlier would hide another. The low end is the high
-    end of the reciprocals. It needs more proof, since a normal variable can come near zero.
+    The largest values are set aside, and the rest predict the next value with the lesson's heaviest
+    tail, the Fréchet's. Those set aside are outliers if even that makes them too unlikely. Up to
+    five, and at most a fifth of all, are set aside together, since one outlier would hide another.
+
+    The low end is tested in the same way, on the reciprocals. It needs stronger evidence, since a
+    normal variable can come near zero.
     """
     found: list[int] = []
-    for x, chance in ((values, 5 * CHANCE), (1 / values, CHANCE)):
+    for x, chance in ((values, _HIGH_CHANCE), (1 / values, CHANCE)):
         order = np.argsort(x)
         for count in range(min(_MOST_OUTLIERS, x.size // 5), 0, -1):
             rest, least = x[order[:-count]], x[order[-count]]
@@ -63,13 +80,17 @@ def outliers(values: Array) -> list[int]:
 
 
 def _beyond_chance(r: float, freedom: int, level: float) -> bool:
-    """Whether the correlation `r` is strong, and Student's t puts its chance below `level`."""
+    """Whether the correlation `r` is both strong and unlikely to be chance.
+
+    Unlikely means that Student's t, with `freedom` degrees of freedom, gives so high a correlation
+    a probability below `level`.
+    """
     t = r * math.sqrt(freedom / max(1 - r * r, 1e-12))
     return r > _STRONG and bool(stdtr(freedom, -t) < level)
 
 
 def trend(values: Array) -> float | None:
-    """The correlation of the ranks with time (Spearman's), if it shows a strong trend."""
+    """Spearman's correlation of the values with time if it shows a strong trend, or else None."""
     if values.size < _FEWEST_IN_ORDER:
         return None
     r = float(np.corrcoef(rankdata(values), np.arange(values.size))[0, 1])
@@ -77,7 +98,10 @@ def trend(values: Array) -> float | None:
 
 
 def dependence(values: Array) -> float | None:
-    """The correlation of each rank with the next, if it shows that neighbours are alike."""
+    """The correlation of neighbouring ranks if it shows that they are alike, or else None.
+
+    The correlation is 1 less half of Bartels's rank version of von Neumann's ratio.
+    """
     if values.size < _FEWEST_IN_ORDER:
         return None
     ranks = rankdata(values)
@@ -94,8 +118,10 @@ def is_sorted(values: Array) -> bool:
 def is_ramp(values: Array) -> bool:
     """Whether values in order of size are a smooth curve from near zero, and not a sorted sample.
 
-    In a sorted sample, the first of two neighbouring gaps takes a share of their sum that is
-    uniform from 0 to 1. On a curve it takes about half.
+    A testing machine's record of one specimen is such a curve. Take each two neighbouring gaps
+    between the values. In a sorted sample, their difference over their sum is uniform from 0 to 1,
+    so its mean is a half. On a smooth curve the gaps are nearly equal, and the mean is far smaller.
+    "Near zero" means that the least value is at most a quarter of the greatest.
     """
     gaps = abs(np.diff(values))
     sums = gaps[1:] + gaps[:-1]
