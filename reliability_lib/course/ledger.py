@@ -1,7 +1,9 @@
 """The reproduction: every published number in the lessons' ledgers, recomputed and judged.
 
-A verdict is worked out afresh from the published value, its tolerance and the recomputed value.
-The ledger's own `verdict` and `recomputed` columns only guard against change.
+A ledger is a table in `data/` with a row for each claim that a source makes. A lesson's `claims`
+module recomputes the values, and `check` compares the two. Each verdict is worked out afresh from
+the published value, its tolerance and the recomputed value. The ledger's own `verdict` and
+`recomputed` columns only guard against change.
 """
 
 import math
@@ -12,6 +14,7 @@ from .. import checks, data
 from .declaration import Lesson
 from .discovery import catalogue
 
+# The lessons that follow a paper: the name of each, under its number.
 PAPERS = {lesson.number: lesson.name for lesson in catalogue() if lesson.source}
 KINDS = ("headline", "supporting", "table")
 UNCOUNTED = "uncounted"  # the kind of a row that is kept for its id, and tests nothing
@@ -20,6 +23,9 @@ REPRODUCED, INFERRED, DIFFERS, NOT_REPRODUCIBLE = VERDICTS
 FIT = "fit"
 # The scoreboard's columns. A fit agrees because it chose the inputs, so it is counted by itself.
 STANDINGS = (REPRODUCED, INFERRED, FIT, DIFFERS, NOT_REPRODUCIBLE)
+# How far a value may move from its record: by this share of the record, or by this amount if the
+# record is zero. The share allows for the record's rounding, and for other machines' arithmetic.
+_DRIFT, _DRIFT_FROM_ZERO = 2e-5, 1e-9
 
 
 class LedgerError(AssertionError):
@@ -44,7 +50,7 @@ class Claim:
     note: str
 
     def bounds(self) -> tuple[float, float]:
-        """The values that agree with what was printed."""
+        """The least and the greatest value that agree with the published one, within tolerance."""
         match self.published.split():
             case ["at", "least", value]:
                 low, high = float(value), math.inf
@@ -57,7 +63,11 @@ class Claim:
         return low - float(self.tolerance), high + float(self.tolerance)
 
     def judge(self, computed: float | None) -> str:
-        """Only the source's own inputs can make a claim differ. A miss from our guess is ours."""
+        """The verdict on this claim, given our value, or None if we could not compute one.
+
+        A miss counts as "differs" only if the source printed the inputs. If we had to supply some,
+        the fault may be ours, and the claim is "not reproducible".
+        """
         if computed is None:
             return NOT_REPRODUCIBLE
         low, high = self.bounds()
@@ -68,7 +78,10 @@ class Claim:
 
 @dataclass(frozen=True)
 class Tabulated:
-    """A recomputed value whose published value is also a cell, `printed`, of a table in `data/`."""
+    """A recomputed `value`, for a claim whose published number is also in another table in `data/`.
+
+    `printed` is the text of that cell. `check` makes sure that the ledger has the same text.
+    """
 
     value: float
     printed: str
@@ -76,13 +89,15 @@ class Tabulated:
 
 @dataclass(frozen=True)
 class Finding:
+    """A claim with our value for it, which is None if there is none, and the verdict."""
+
     claim: Claim
     computed: float | None
     verdict: str
 
     @property
     def standing(self) -> str:
-        """The verdict, unless the published number was used to choose the inputs."""
+        """The verdict, or `FIT` if the claim agrees because its inputs were chosen to match it."""
         return FIT if (self.claim.inputs, self.verdict) == ("fitted", INFERRED) else self.verdict
 
 
@@ -93,17 +108,20 @@ def _rows(of_papers: bool) -> list[Claim]:
 
 
 def claims() -> list[Claim]:
-    """What the papers print."""
+    """The claims of the five papers."""
     return _rows(of_papers=True)
 
 
 def claims_beyond() -> list[Claim]:
-    """What other sources print, for the lessons beyond the papers. These are counted apart."""
+    """The claims of other sources, for the lessons beyond the papers. They are counted apart."""
     return _rows(of_papers=False)
 
 
 def published(claim_id: str) -> float:
-    """The number that a source printed, to be shown beside a recomputed one."""
+    """The number that a source printed for the claim with this id.
+
+    It raises `ValueError` if the id is unknown, or if the claim is a range and not one number.
+    """
     by_id = {claim.id: claim for claim in claims() + claims_beyond()}
     return float(by_id[checks.one_of("claim_id", claim_id, by_id)].published)
 
@@ -122,19 +140,27 @@ def _recompute(lesson: Lesson) -> dict[str, float | Tabulated]:
 
 
 def effects(paper: int) -> dict[str, str]:
-    """For each difference that changes an engineering answer, a sentence that says by how much."""
+    """Sentences on those of a lesson's claims whose difference changes an engineering answer.
+
+    `paper` is the lesson's number. Each sentence is under its claim's id, and says by how much.
+    """
     return getattr(_lesson(paper).part("claims"), "effects", dict)()
 
 
 def _drifted(claim: Claim, computed: float | None) -> bool:
+    """Whether our value has appeared, gone or moved since the ledger recorded it."""
     if computed is None or not claim.recomputed:
         return computed is not None or bool(claim.recomputed)
     recorded = float(claim.recomputed)
-    return not abs(computed - recorded) <= (2e-5 * abs(recorded) or 1e-9)
+    return not abs(computed - recorded) <= (_DRIFT * abs(recorded) or _DRIFT_FROM_ZERO)
 
 
 def check(paper: int) -> list[Finding]:
-    """Judge one lesson's claims, always at the source's own inputs. Raises if anything changed."""
+    """Recompute and judge the claims of the lesson with the number `paper`.
+
+    It always uses the source's own inputs, whatever a notebook's parameters are. It raises
+    `LedgerError` if a value or a verdict is not the one that the ledger records.
+    """
     lesson = _lesson(paper)
     values = dict(_recompute(lesson))
     findings, faults = [], []
@@ -158,7 +184,7 @@ def check(paper: int) -> list[Finding]:
 
 
 def check_all() -> list[Finding]:
-    """The findings on the papers."""
+    """`check` each of the five papers, and return all the findings."""
     return [finding for paper in PAPERS for finding in check(paper)]
 
 
@@ -169,6 +195,6 @@ def tally(findings: list[Finding], kind: str) -> list[int]:
 
 
 def standings(findings: list[Finding], kind: str) -> list[int]:
-    """The same for the `STANDINGS`, which tell a fit from a confirmation."""
+    """How many claims of one kind have each of the `STANDINGS`, which count the fits apart."""
     found = [f.standing for f in findings if f.claim.kind == kind]
     return [found.count(standing) for standing in STANDINGS]

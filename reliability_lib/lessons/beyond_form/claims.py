@@ -1,4 +1,4 @@
-"""The published test problems, recomputed at their own inputs."""
+"""Lesson 7's ledger: the published test problems, recomputed at their own inputs."""
 
 import numpy as np
 from scipy import stats
@@ -11,10 +11,12 @@ from ...models.beyond_form import paraboloid
 from ...probability.distributions import distribution
 from .inputs import rp22
 
+# The inputs of Bourinet's example of two correlated lognormal variables.
 _BOURINET = {"mean_1": 5.0, "std_1": 5.0, "mean_2": 1.0, "std_2": 1.0, "rho": 0.5}
 
 
 def _index(mean_1: float, std_1: float, mean_2: float, std_2: float, rho: float) -> float:
+    """β for X1 < X2, where the two are lognormal and have the correlation `rho`."""
     variables = {
         "X1": distribution("lognormal", mean_1, std_1 / mean_1),
         "X2": distribution("lognormal", mean_2, std_2 / mean_2),
@@ -23,12 +25,17 @@ def _index(mean_1: float, std_1: float, mean_2: float, std_2: float, rho: float)
 
 
 def _slope(name: str, step: float = 1e-4) -> float:
+    """The derivative of β in Bourinet's example by the input called `name`."""
     above, below = (_index(**_BOURINET | {name: _BOURINET[name] + h}) for h in (step, -step))
     return (above - below) / (2 * step)
 
 
 def _four_branches() -> float:
-    """Turned by 45°, it is two flat modes at ±3.5, and two parabolas between them."""
+    """The probability of failure of `inputs.four_branches`, by integration.
+
+    In axes turned by 45°, it fails beyond two straight lines at t = ±3.5, and between those lines
+    beyond two parabolas.
+    """
     between = quad(lambda t: stats.norm.pdf(t) * ndtr(-3 - 0.2 * t**2), -3.5, 3.5, epsabs=0)[0]
     return 2 * (ndtr(-3.5) + between)
 

@@ -11,7 +11,7 @@ from ...probability.distributions import distribution
 from ...teaching.exercise import Feedback, Given, Numeric, Prediction, Task, between, exercise
 from ...teaching.text import sci
 
-_SPARE = 1.03  # a design may have this much of the plastic moment that it needs
+_SPARE = 1.03  # a design passes with up to this many times the plastic moment that it needs
 
 
 @exercise(rho=0.5)
@@ -245,18 +245,23 @@ def size_the_frame(H: float, v_H: float, V: float, v_V: float, beta: float) -> T
 
     def review(M: float) -> Feedback:
         if M <= 0:
-            return Feedback(False, "A plastic moment is positive.")
+            return Feedback(correct=False, message="A plastic moment is positive.")
         if not least / 2 < M < 2 * least:
-            return Feedback(False, f"That is far too {'weak' if least > M else 'strong'}.")
+            fault = "weak" if least > M else "strong"
+            return Feedback(correct=False, message=f"That is far too {fault}.")
         p = portal.collapse_probability(M, *loads)
         found = f"That frame collapses with probability {sci(p, 3)}, or β = {-ndtri(p):.3f}"
         if p > target * (1 + 1e-9):
             each = " Each mechanism passes by itself, but their probabilities add up."
-            return Feedback(False, f"{found}, which misses the target.{each * (singly <= M)}")
+            return Feedback(
+                correct=False, message=f"{found}, which misses the target.{each * (singly <= M)}"
+            )
         if _SPARE * least < M:
             spare = f"{100 * (M / least - 1):.1f} % more moment than it needs"
-            return Feedback(False, f"{found}. It is safe, but has {spare}.")
-        return Feedback(True, f"{found}. Level II would have passed {singly:.0f} kNm.")
+            return Feedback(correct=False, message=f"{found}. It is safe, but has {spare}.")
+        return Feedback(
+            correct=True, message=f"{found}. Level II would have passed {singly:.0f} kNm."
+        )
 
     return Task(
         ("M",),

@@ -1,4 +1,8 @@
-"""Lesson 7's explorers."""
+"""Lesson 7's explorers.
+
+Each has a `_stage` function, which draws what never changes, and a `_draw` function, which adds
+what the controls change and returns the sentence under the picture.
+"""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -76,7 +80,7 @@ def _draw_frame(left: Axes, right: Axes, beta: float, v_H: float, v_V: float) ->
 
 mechanisms = Explorer("Three ways to collapse", _FRAME, _frame_stage, _draw_frame, _RESET)
 
-_BATCH, _BATCHES = 20, 100
+_BATCH, _BATCHES = 20, 100  # the points that each step of the slider adds, and its number of steps
 _AIMS = ("the nearest design point", "all three design points", "the origin (crude)")
 
 
@@ -97,9 +101,11 @@ def _draw_falling(
     points, exact = frame.design_points(), frame.probability()
     choices = points[[np.hypot(*points.T).argmin()]], points, np.zeros((1, 2))
     centres, random = choices[_AIMS.index(aim)], np.random.default_rng(run)
+    # Draw the whole run every time, so that a further batch leaves the earlier points in place.
     offsets = random.standard_normal((_BATCH * _BATCHES, 2))
     u = (offsets + random.choice(centres, len(offsets)))[:count]
     failed = frame.fails(u)
+    # A point's weight is the true density over the one that it was drawn from: exp(-log_ratio).
     log_ratio = logsumexp(u @ centres.T - (centres**2).sum(axis=1) / 2, axis=1, b=1 / len(centres))
     scores, so_far = failed * np.exp(-log_ratio) / exact, np.arange(1, count + 1)
     mean = scores.cumsum() / so_far
@@ -138,12 +144,16 @@ falling = Explorer(
     _RESET,
 )
 
-_LEVEL_SIZE = 4000
+_LEVEL_SIZE = 4000  # the points in each level of the subset simulation
 
 
 @lru_cache(maxsize=1)
 def _subset(beta: float, v_H: float, v_V: float) -> SubsetEstimate:
-    """At a few settings so small a run passes a mechanism by, and is refused: take a larger one."""
+    """The frame's subset simulation, kept while the slider steps through its levels.
+
+    At a few settings a small run misses a mechanism, and `subset_sampling` refuses it. Then a
+    larger run is made.
+    """
     frame = inputs.frame(beta, v_H, v_V)
     loads = {"H": frame.H, "V": frame.V}
     with suppress(ConvergenceError):
@@ -259,7 +269,11 @@ def _chain_stage() -> Plate:
 
 @lru_cache(maxsize=1)
 def _like_modes(beta: float, rho: float) -> Array:
-    """For each count: series, parallel, and Ditlevsen's two bounds."""
+    """The probabilities of failure of systems of equal modes, with a column for each of `_COUNTS`.
+
+    The four rows are the series system, the parallel system, and Ditlevsen's lower and upper bounds
+    on the series system.
+    """
     matrix = rho + (1 - rho) * np.eye(_COUNTS.size)
     return np.transpose(
         [
@@ -320,6 +334,7 @@ def _correlated_stage() -> Plate:
 
 @lru_cache(maxsize=1)
 def _by_correlation(beta: float, v_H: float, v_V: float) -> Array:
+    """The frame's probability of collapse at each of `_RHOS`."""
     frame = inputs.frame(beta, v_H, v_V)
     return portal.collapse_curve(frame.M, frame.H, frame.V, _RHOS)
 

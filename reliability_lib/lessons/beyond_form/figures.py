@@ -27,27 +27,30 @@ from ...teaching.style import (
 )
 from .inputs import Frame
 
+# The colour and the dashes of each mechanism's line.
 LOOKS: dict[str, dict[str, Any]] = {
     name: {"color": colour, "linestyle": dashes}
     for name, colour, dashes in zip(portal.MECHANISMS, (GREEN, PURPLE, AMBER), DASHES, strict=False)
 }
-_NEAR, _FAR = (-3.7, 8), (-5.5, 13)  # the limits of standard space
+_NEAR, _FAR = (-3.7, 8), (-5.5, 13)  # the axes' limits in standard space: usual, and for far curves
 SAFE, FAILED = dot(SKY, ".", 4) | {"zorder": 2}, dot(INK, ".", 5)
 
 
 def load_plane(axes: Axes) -> None:
+    """Set up axes for the plane of the two loads."""
     axes.set(xlim=(0, 200), ylim=(0, 200), xlabel="Sideways load H (kN)")
     axes.set_ylabel("Vertical load V (kN)")
 
 
 def standard_plane(axes: Axes, title: str) -> None:
+    """Set up axes for standard space, with a cross at the origin."""
     axes.set(aspect="equal", xticks=range(-4, 13, 2), yticks=range(-4, 13, 2))
     axes.set(xlim=_NEAR, ylim=_NEAR, xlabel="$u_H$", ylabel="$u_V$", title=title)
     axes.plot(0, 0, **dot(INK, "+", 12))
 
 
 def draw_loads(axes: Axes, frame: Frame) -> None:
-    """The three lines, with failure in grey."""
+    """Draw each mechanism's line in the plane of the loads, with collapse in grey."""
     top = drawing.coarse(1.15 * frame.M, (120, 200, 320, 500))
     axes.set(xlim=(0, top), ylim=(0, top))
     push, far = np.array([0, 2, 4, 4]) * frame.M / portal.HEIGHT, 2 * top
@@ -60,7 +63,7 @@ def draw_loads(axes: Axes, frame: Frame) -> None:
 
 
 def draw_standard(axes: Axes, frame: Frame) -> None:
-    """The same in standard space."""
+    """Draw each mechanism's curve in standard space, with collapse in grey."""
     curves = {name: frame.curve(name) for name in portal.MECHANISMS}
     right, top = curves["sway"][0, 0], curves["beam"][0, 1]
     limits = _NEAR if max(right, top) < 7.5 else _FAR
@@ -73,16 +76,19 @@ def draw_standard(axes: Axes, frame: Frame) -> None:
 
 
 def draw_design_points(axes: Axes, points: Array) -> None:
+    """Mark the design points, and draw the circle about the origin through the nearest."""
     drawing.circle(axes, np.hypot(*points.T).min(), lw=1)
     axes.plot(*points.T, **dot(INK, size=8))
 
 
 def draw_points(axes: Axes, points: Array, failed: Any) -> None:
+    """Draw sampled points, in black where `failed` is true."""
     axes.plot(*points[~failed].T, **SAFE)
     axes.plot(*points[failed].T, **FAILED)
 
 
 def mechanisms() -> Plate:
+    """The frame's three mechanisms, with the rotation of each hinge."""
     figure, panels = new_figure(
         "frame_mechanisms", "A portal frame's sway, beam and combined mechanisms", 3, height=3.1
     )
@@ -112,7 +118,7 @@ def mechanisms() -> Plate:
 
 
 def clouds(frame: Frame, samples: Mapping[str, Array]) -> Plate:
-    """A panel for each set of points u, under its title."""
+    """A panel for each set of sampled points of standard space, with its key as the title."""
     figure, panels = new_figure(
         "clouds",
         "Where each way of sampling puts its points",
@@ -131,7 +137,11 @@ def clouds(frame: Frame, samples: Mapping[str, Array]) -> Plate:
 
 
 def repeats(runs: Mapping[str, Array], exact: float) -> Plate:
-    """Each run is a row of (estimate, standard error). The first 50 are drawn."""
+    """Repeated estimates with their 95 % intervals, over the `exact` probability.
+
+    Each entry of `runs` makes a panel. It has a row of (estimate, standard error) for each run, and
+    the first 50 are drawn.
+    """
     figure, panels = new_figure(
         "repeats", "Repeated estimates and their 95 % intervals", len(runs), sharey=True
     )
@@ -150,6 +160,7 @@ def repeats(runs: Mapping[str, Array], exact: float) -> Plate:
 
 
 def tangents(frame: Frame, betas: Sequence[float], alphas: Array) -> Plate:
+    """The mechanisms in standard space, with the tangent that FORM puts in the place of each."""
     figure, axes = new_figure(
         "tangents", "The three mechanisms, and the straight lines that stand for them", height=4.8
     )

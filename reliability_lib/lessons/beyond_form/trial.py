@@ -20,18 +20,24 @@ from ...teaching import page
 from ...teaching.text import sci
 from . import LESSON, inputs
 
-RUNS = 10  # of each sampler
+RUNS = 10  # how many times each sampler is run on each problem
 
 
 @dataclass(frozen=True)
 class Problem:
+    """A limit state, its variables, and its exact probability of failure."""
+
     g: Callable[..., Any]
     variables: Mapping[str, Any]
     exact: float
 
 
 class Method(NamedTuple):
-    """`samples` is None for a method that draws none."""
+    """A method on trial.
+
+    `solve` is the library's function, and `samples` is its argument of that name, or None if it
+    draws none. `trust` completes the table's heading "trust it when".
+    """
 
     solve: Callable[..., Any]
     samples: int | None
@@ -39,7 +45,11 @@ class Method(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The relative error of each run that gave an answer, and the mean calls of g in a run."""
+    """How a method did on a problem.
+
+    `errors` has the relative error of each run that gave an answer, and `refusals` counts the other
+    runs. `calls` is the mean number of calls of g in a run.
+    """
 
     errors: list[float]
     refusals: int
@@ -56,11 +66,16 @@ METHODS = {
 
 
 def _twenty_loads(**normal: Any) -> Any:
-    """Φ(1 - x) is uniform, so minus its logarithm is an exponential load."""
+    """The margin of 45 over the sum of twenty exponential loads, each with a mean of 1.
+
+    Each argument x is normal, with a mean and a standard deviation of 1. So Φ(1 - x) is uniform,
+    and minus its logarithm is exponential.
+    """
     return 45 + sum(log_ndtr(1 - x) for x in normal.values())
 
 
 def problems() -> dict[str, Problem]:
+    """The trial's four problems, under their headings. They ignore the notebook's parameters."""
     two = {"a": stats.norm(), "b": stats.norm()}
     frame = inputs.frame(4.5, LESSON.defaults["v_H"], LESSON.defaults["v_V"])
     many = {f"x{i}": distribution("normal", 1, 1) for i in range(20)}
@@ -79,7 +94,10 @@ def problems() -> dict[str, Problem]:
 
 
 def measure(method: Method, problem: Problem, seed: int) -> Outcome:
-    """A call is g at one point, and the search for design points counts too."""
+    """Run a method on a problem: once, or `RUNS` times with different seeds if it is a sampler.
+
+    A call is g at one point, and the calls of the search for design points count too.
+    """
     calls, errors = 0, []
 
     def counted(**values: Any) -> Any:
@@ -101,15 +119,18 @@ def measure(method: Method, problem: Problem, seed: int) -> Outcome:
 
 
 def _round(number: float) -> str:
+    """The number to two significant figures, with commas and no decimals."""
     return f"{float(f'{number:.2g}'):,.0f}"
 
 
 def _cell(method: Method, outcome: Outcome) -> str:
+    """The table's text for an outcome: the error, and in brackets the calls and any refusals."""
     if not outcome.errors:
         return "refuses"
     errors = 100 * np.array(outcome.errors)
     error = f"{errors[0]:+.0f} %".replace("-", "−")
-    if (blind := outcome.errors.count(-1)) > len(errors) / 2:  # too few hits to measure the error
+    # A run that saw no failure has an error of -1. If most did so, the error cannot be measured.
+    if (blind := outcome.errors.count(-1)) > len(errors) / 2:
         error = f"no failure in {blind} of {len(errors)} runs"
     elif method.samples:
         error = f"±{np.sqrt(np.mean(errors**2)):.0f} %"
@@ -120,6 +141,7 @@ def _cell(method: Method, outcome: Outcome) -> str:
 
 
 def table(seed: int) -> None:
+    """Run every method on every problem, and show the errors and the costs."""
     cases = problems()
     rows = [
         (name, *(_cell(method, measure(method, p, seed)) for p in cases.values()), method.trust)

@@ -1,4 +1,4 @@
-"""Is today's code as safe as it says?"""
+"""Is today's code as safe as it says? The Eurocode's load factors, judged and calibrated."""
 
 from ...course import Lesson, Parameter
 

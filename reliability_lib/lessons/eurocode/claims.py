@@ -1,4 +1,4 @@
-"""The study's results and EN 1990's targets, recomputed at their own inputs."""
+"""Lesson 8's ledger: the Eurocode study's results and EN 1990's targets, recomputed."""
 
 import numpy as np
 
@@ -8,10 +8,11 @@ from ...probability.distributions import distribution
 from .inputs import CONSTANTS, LOAD_ROWS, LOADS, by_load, situations, targets
 
 CODE = CONSTANTS["gamma_G"], CONSTANTS["gamma_Q"]
-TARGET = targets()["RC2"][1]
+TARGET = targets()["RC2"][1]  # the index of an ordinary building for 50 years
 
 
 def _todays() -> dict[str, float]:
+    """The claims about the indices that the code's present factors give."""
     study = situations()
     sweep = study.analyse(study.design(*CODE))
     means = study.by_mode_and_load(sweep.beta)
@@ -30,6 +31,7 @@ def _todays() -> dict[str, float]:
 
 
 def _calibrated() -> dict[str, float]:
+    """The claims about the best factors, with one γ_Q for all loads and with one for each."""
     study = situations()
     pair = calibration.least_miss(study, study.design, CODE, TARGET)
     by_sorm = calibration.least_miss(study, study.design, pair.tolist(), TARGET, sorm=True)
@@ -49,7 +51,7 @@ def _calibrated() -> dict[str, float]:
 
 
 def characteristic_loads() -> dict[str, float]:
-    """Each load's q_k from its definition, by integration."""
+    """Each load's characteristic value q_k, integrated from its definition as a fractile."""
     return {
         name: load_combination.characteristic(
             distribution("lognormal", load.bias, load.v_model),

@@ -255,7 +255,8 @@ def which_leads(G: float, imposed: float, wind: float, snow: float) -> Numeric:
     )
 
 
-# Steel and aluminium may need a γ_G under 1 to be level, which no code would print.
+# The modes that homework may deal. Steel and aluminium are left out, since they may need a γ_G
+# under 1 to bring their indices to the target, and no code would print that.
 _DEALT_MODES = [mode for mode in MODES if mode not in ("steel bending", "aluminium bending")]
 
 
@@ -266,19 +267,24 @@ def level_a_code(mode: str, beta: float) -> Task:
     exact = calibration.least_miss(study, rule, [1.2, 1.8, 2.2, 1.5], beta)
     best = exact.round(2)
     needed = max(np.abs(study.indices(rule(*x)) - beta).max() for x in (exact, best))
-    band = max(0.1, 0.05 * math.ceil(20 * (needed + 0.01)))  # round, and just wide enough
+    # The miss that is allowed: a multiple of 0.05, just wide enough for the best factors to pass.
+    band = max(0.1, 0.05 * math.ceil(20 * (needed + 0.01)))
 
     def review(*factors: float) -> Feedback:
         if not all(0.5 <= factor <= 5 for factor in factors):
-            return Feedback(False, "Keep each factor between 0.5 and 5.")
+            return Feedback(correct=False, message="Keep each factor between 0.5 and 5.")
         indices = study.indices(rule(*factors))
         found = f"β runs from {indices.min():.3f} to {indices.max():.3f}"
         if (misses := np.abs(indices - beta)).max() <= band:
-            return Feedback(True, f"{found}. Equal safety took unequal load factors.")
+            return Feedback(
+                correct=True, message=f"{found}. Equal safety took unequal load factors."
+            )
         worst = study.members[misses.argmax()]
         side = "too safe" if indices[misses.argmax()] > beta else "not safe enough"
         where = f"the {worst.load.name} load at a_Q = {worst.a_Q:.2f}"
-        return Feedback(False, f"{found}. The farthest is under {where}, and is {side}.")
+        return Feedback(
+            correct=False, message=f"{found}. The farthest is under {where}, and is {side}."
+        )
 
     return Task(
         ("gamma_G", *LOADS),

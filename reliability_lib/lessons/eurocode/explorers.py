@@ -1,4 +1,8 @@
-"""Lesson 8's explorers."""
+"""Lesson 8's explorers.
+
+Each has a `_stage` function, which draws what never changes, and a `_draw` function, which adds
+what the controls change and returns the sentence under the picture.
+"""
 
 import math
 from typing import Any
@@ -54,11 +58,12 @@ def _study_stage(name: str) -> Plate:
 
 
 def _draw_study(left: Axes, right: Axes, study: Situations, z: Array, beta: float) -> str:
+    """Draw the indices of members with the sizes `z`: by mode, and as a weighted histogram."""
     indices = study.indices(z)
     low, high = (2, 5.5) if indices.min() > 2.05 and indices.max() < 5.45 else (0.5, 7.5)
     edges = np.linspace(low, high, 36)
     rows = np.array([list(MODES).index(mode) for mode in study.modes])[study.mode]
-    rows = rows + (study.a_Q - 0.45) * 1.1
+    rows = rows + (study.a_Q - 0.45) * 1.1  # spread each mode's points over the height of its row
     counts = [
         np.histogram(indices, edges, weights=study.weights * (study.load == j))[0]
         for j in range(len(study.loads))
@@ -120,7 +125,7 @@ each_load = Explorer(
 )
 
 _YEARS = np.geomspace(1, 200, 16)
-_LASTING = 1 - np.linspace(1, 0, 16) ** 2
+_LASTING = 1 - np.linspace(1, 0, 16) ** 2  # closer together near 1, where the index climbs fastest
 
 
 def _period_stage() -> Plate:

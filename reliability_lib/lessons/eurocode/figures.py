@@ -30,12 +30,14 @@ from ...teaching.style import (
 )
 from .inputs import CONSTANTS, situations
 
+# The colour and the marker of each load.
 LOOKS = {"wind": (GREEN, "o"), "snow": (PURPLE, "^"), "imposed": (AMBER, "s")}
 LOAD_KEY = {name: dot(*look, size=7) for name, look in LOOKS.items()}
 TARGET: dict[str, Any] = {"color": INK, "ls": "--", "lw": 1.4}
 
 
 def against_share(indices: Array, beta: float) -> Plate:
+    """Each situation's index against the variable load's share, beside the target `beta`."""
     study = situations()
     figure, panels = new_figure(
         "indices_by_share",
@@ -59,7 +61,7 @@ def against_share(indices: Array, beta: float) -> Plate:
 
 
 def sources(alpha: Array) -> Plate:
-    """The weighted mean of each variable's α², by mode and by load."""
+    """Bars of each variable's share of the uncertainty, its mean α², by mode and by load."""
     study, (theta_R, R, theta_E, G, P, theta_Q, Q) = situations(), alpha**2
     parts = {
         r"$\Theta_R$": (theta_R, SKY, "//"),
@@ -89,6 +91,7 @@ def sources(alpha: Array) -> Plate:
 
 @cache
 def _grid() -> tuple[Array, Array, Array]:
+    """A coarse grid of γ_G and of γ_Q, and all the indices at each point, by γ_Q and then γ_G."""
     study = situations()
     across, up = np.linspace(0.9, 1.7, 13), np.linspace(0.9, 3, 15)
     return across, up, np.array([[study.indices(study.design(G, Q)) for G in across] for Q in up])
@@ -97,6 +100,11 @@ def _grid() -> tuple[Array, Array, Array]:
 def landscape(
     yours: Sequence[float], least_miss: Sequence[float], komatsu: Sequence[float], beta: float
 ) -> Plate:
+    """Contours of the study's objective M over the two load factors, for the target `beta`.
+
+    A line shows where the mean probability of failure meets the target (Komatsu's eq. 15). The
+    first three arguments are pairs of (γ_G, γ_Q) to mark.
+    """
     weights, (across, up, indices) = situations().weights, _grid()
     G, Q = np.linspace(across[0], across[-1], 81), np.linspace(up[0], up[-1], 106)
 
@@ -108,7 +116,7 @@ def landscape(
     )
     objective = smooth((indices - beta) ** 2 @ weights)
     rings = axes.contour(G, Q, objective, [0.15, 0.2, 0.3, 0.5, 1, 2], colors=GREY, linewidths=1.2)
-    # Label each ring on the side of small factors, away from eq. 15.
+    # Label each ring on the side of small factors, away from the line of eq. 15.
     points = [path.vertices for path in rings.get_paths() if len(path.vertices)]
     nearest = [ring[(ring @ [2.6, 1]).argmin()] for ring in points]
     inside = [(x, y) for x, y in nearest if G[2] < x < G[-3] and Q[2] < y < Q[-3]]
@@ -131,7 +139,10 @@ def landscape(
 
 
 def spreads(codes: Mapping[str, Array], beta: float) -> Plate:
-    """The weighted distribution of β under each code. `beta` is that of their mean probability."""
+    """The weighted distribution of the situations' indices under each of the named `codes`.
+
+    `beta` is the index of the mean probability of failure, which the codes share.
+    """
     weights = situations().weights
     figure, axes = new_figure("spreads", "How the indices are distributed under each code")
     for (name, indices), colour, dash in zip(codes.items(), SERIES, DASHES, strict=False):
@@ -145,7 +156,10 @@ def spreads(codes: Mapping[str, Array], beta: float) -> Plate:
 
 
 def year_and_life(year: Array, life: Array) -> Plate:
-    """For wind and snow, which are drawn afresh each year."""
+    """Each situation's index for 50 years against its index for one year.
+
+    Only wind and snow are shown, since they are the loads that are drawn afresh each year.
+    """
     study = situations()
     figure, axes = new_figure(
         "year_and_life", "Each situation's index for 50 years against its index for one", height=4.8
@@ -165,6 +179,7 @@ def year_and_life(year: Array, life: Array) -> Plate:
 
 
 def sensitivities(alpha_R: Array) -> Plate:
+    """A weighted histogram of the size of the resistance's α, beside the code's fixed value."""
     study = situations()
     figure, axes = new_figure(
         "sensitivities", "The resistance's sensitivity in the 810 situations, and the fixed 0.8"

@@ -1,4 +1,4 @@
-"""The study's model, from `data/eurocode_*.csv`."""
+"""The Eurocode study's modes, loads and design situations, read from `data/eurocode_*.csv`."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,6 +17,7 @@ LOAD_ROWS = {row["load"]: row for row in data.table("eurocode_loads")}
 
 
 def _mode(row: dict[str, str]) -> Mode:
+    """The mode in a row of the table. A blank r_k stands for the strength's 5 % fractile."""
     strength = distribution("lognormal", 1, float(row["strength_cov"]))
     row = row | {"r_k": row["r_k"] or strength.ppf(CONSTANTS["strength_fractile"])}
     columns = "weight model_mean model_cov strength_cov r_k gamma_M self_weight_cov g_k"
@@ -30,16 +31,21 @@ def _load(row: dict[str, str]) -> Load:
 
 MODES = {name: _mode(row) for name, row in _MODE_ROWS.items()}
 LOADS = {name: _load(row) for name, row in LOAD_ROWS.items()}
+# The code's combination factor ψ₀ for each load.
 PSI = {name: float(row["psi_0"]) for name, row in LOAD_ROWS.items()}
 
 
 def shares(mode: str) -> tuple[float, float]:
-    """The least and the greatest a_Q that the study gives a mode."""
+    """The least and the greatest share a_Q of the variable load that the study gives a mode."""
     row = _MODE_ROWS[checks.one_of("mode", mode, MODES)]
     return float(row["a_Q_low"]), float(row["a_Q_high"])
 
 
 def situation(mode: str, load: str, a_Q: float, a_G: float) -> Situation:
+    """One design situation, from the names of a mode and a load of the study.
+
+    `a_Q` is the variable load's share of the load, and `a_G` the self-weight's share of the rest.
+    """
     return Situation(
         MODES[checks.one_of("mode", mode, MODES)],
         LOADS[checks.one_of("load", load, LOADS)],
@@ -52,7 +58,7 @@ def situation(mode: str, load: str, a_Q: float, a_G: float) -> Situation:
 
 @cache
 def situations(*modes: str) -> Situations:
-    """The study's situations, or those of some modes alone."""
+    """The study's 810 design situations, or only the 90 of each mode that is named."""
     own = np.linspace(CONSTANTS["a_G_low"], CONSTANTS["a_G_high"], int(CONSTANTS["a_G_count"]))
     return Situations(
         [
@@ -66,12 +72,15 @@ def situations(*modes: str) -> Situations:
 
 
 def by_load(study: Situations) -> Callable[..., Array]:
-    """The rule whose factors are γ_G, and then a γ_Q for each load."""
+    """Make a design rule for `calibration` that gives each load a factor of its own.
+
+    The rule takes γ_G and then a γ_Q for each of `study.loads`, and returns the members' sizes.
+    """
     return lambda gamma_G, *each: study.design(gamma_G, dict(zip(study.loads, each, strict=True)))
 
 
 def with_model_doubt(times: float) -> Situations:
-    """The same situations, with the COV of every Θ multiplied by `times`, and its mean kept."""
+    """The study's situations, with the COV of every model uncertainty multiplied by `times`."""
     times = checks.positive("times", times)
     modes = {name: replace(x, v_model=times * x.v_model) for name, x in MODES.items()}
     loads = {name: replace(x, v_model=times * x.v_model) for name, x in LOADS.items()}
@@ -84,6 +93,6 @@ def with_model_doubt(times: float) -> Situations:
 
 
 def targets() -> dict[str, tuple[float, float]]:
-    """EN 1990's index for one year and for 50, by reliability class."""
+    """EN 1990's target indices for one year and for 50, under each reliability class."""
     rows = data.table("eurocode_targets")
     return {row["class"]: (float(row["one_year"]), float(row["fifty_years"])) for row in rows}

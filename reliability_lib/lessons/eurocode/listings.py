@@ -6,6 +6,7 @@ from . import inputs
 
 
 def model() -> None:
+    """Show the study's numbers: a table of its modes, and one of its loads."""
     page.table(
         ("mode", "weight", "Θ_R mean", "Θ_R COV", "R COV", "r_k", "γ_M", "G COV", "g_k", "a_Q"),
         [
@@ -30,7 +31,11 @@ def model() -> None:
 
 
 def factors(pair: Array, by_load: Array, by_mode: Array) -> None:
-    """What the three trials of Komatsu's procedure found."""
+    """Show the factors that the notebook's three trials of Komatsu's calibration found.
+
+    `pair` is γ_G and γ_Q, `by_load` is γ_G and a γ_Q for each load, and `by_mode` is a γ_M for each
+    mode.
+    """
     names = (
         ["γ_G", "γ_Q"],
         ["γ_G", *(f"γ_Q, {load}" for load in inputs.LOADS)],
@@ -48,6 +53,7 @@ def factors(pair: Array, by_load: Array, by_mode: Array) -> None:
 
 
 def means(indices: Array) -> None:
+    """Show the mean of the 810 situations' `indices` for each mode under each load."""
     study = inputs.situations()
     rows = zip(study.modes, study.by_mode_and_load(indices), strict=True)
     page.table(
