@@ -1,3 +1,5 @@
+"""The ledgers: their verdicts hold, their tolerances follow the rules, and a change is caught."""
+
 import math
 from dataclasses import replace
 from decimal import Decimal
@@ -43,7 +45,7 @@ def test_every_computed_claim_can_fail_and_can_pass(lesson):
             continue
         assert claim.kind in ledger.KINDS, claim.id
         low, high = claim.bounds()
-        # At the very end of a one-sided range, the claim's own negation would pass too.
+        # A value exactly on the limit of "at least" or "at most" would fit the opposite claim too.
         assert not math.isinf(high - low) or min(abs(value - low), abs(value - high)) > 1e-9
         beyond = 1.01 * float(claim.tolerance) + 1e-9 * abs(value) + 1e-300
         agreeing = replace(claim, published=repr(value)).judge(value)

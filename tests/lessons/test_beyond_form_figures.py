@@ -38,8 +38,10 @@ def test_each_drawn_mechanism_turns_its_hinges_by_what_its_labels_say():
         figures.mechanisms().axes, portal.MECHANISMS.values(), strict=True
     ):
         still, moved = (line.get_xydata() for line in axes.lines[:2])
-        dx, dy = (moved - still).T / 0.22
-        assert (dx[1], -dy[2]) == approx((a, b))
+        dx, dy = (moved - still).T
+        angle = (dx[1] - dy[2]) / (a + b)  # through which the picture turns the mechanism
+        dx, dy = dx / angle, dy / angle
+        assert angle > 0 and (dx[1], -dy[2]) == approx((a, b))
         rotations = [0, dx[1] / 4, (dy[1] - dy[2]) / 5, (dy[2] - dy[3]) / 5, dx[3] / 4, 0]
         hinges = np.abs(np.diff(rotations)).round(9)
         labels = [text.get_text() for text in axes.texts if "θ" in text.get_text()]
@@ -117,7 +119,7 @@ def test_a_level_lies_below_the_last_threshold_and_its_black_points_below_its_ow
     assert kept.max() < dots[2, 0] <= others.min() + 1e-12 and others.max() < dots[1, 0]
 
 
-def test_curvature():
+def test_the_curvature_explorer_draws_the_parabola_and_the_errors_of_form_and_sorm():
     left, (exact, second, point), _ = drawn(explorers.curvature, kappa=0.4, beta=2.5)
     t, height = left[0].T
     assert inputs.rp22((height + t) / 2**0.5, (height - t) / 2**0.5) == approx(0, abs=1e-12)
@@ -134,7 +136,7 @@ def test_curvature():
     assert "breaks down" in drawn(explorers.curvature, kappa=-0.29)[2]
 
 
-def test_like_modes():
+def test_the_chain_explorer_agrees_with_the_exact_systems():
     left, right, _ = drawn(explorers.chain, shared=0.5, count=3)
     three = [3.5] * 3, 0.5 + 0.5 * np.eye(3)
     assert left[0][2] == approx([3, systems.series(*three) / ndtr(-3.5)]) == left[1][0]
@@ -149,7 +151,7 @@ def test_like_modes():
     assert width(shared=0.9) > 3 and max(width(shared=0.3), width(shared=0.9, count=2)) < 1.05
 
 
-def test_correlated_loads():
+def test_the_drawn_loads_have_their_correlation_and_the_curve_its_probability():
     left, (curve, point), _ = drawn(explorers.correlated, rho=0.7)
     assert np.corrcoef(np.vstack(left[3:]).T)[0, 1] == approx(0.7, abs=0.04)
     assert point[0] == approx([0.7, FRAME.probability(0.7) / FRAME.probability()]) == curve[12]

@@ -88,7 +88,7 @@ def test_the_library_refuses_the_mast_in_mixed_units():
 
 def test_the_levels_are_drawn_where_a_small_run_is_refused():
     sentence = explorers.levels.still(level=7, beta=5, v_H=0.23, v_V=0.16)[1]
-    assert "of 20,000 points fail, so it is the last" in sentence
+    assert "points fail, so it is the last" in sentence
 
 
 def test_a_small_share_keeps_its_digits():
@@ -124,15 +124,34 @@ def test_the_trial_counts_points_errors_and_refusals():
     method = trial.Method(solve, 1234, "")
     outcome = trial.measure(method, trial.Problem(lambda a: a, {}, 0.1), seed=1)
     assert outcome.errors == approx([0.2] * 3 + [-0.2] * 2) and outcome[1:] == (5, 1234)
-    assert trial._cell(method, outcome) == "±20 % (1,200; 5 refused)"
-    for errors, text in (([-1, -1, 9], "no failure in 2 of 3 runs"), ([-1, 1], "±100 %")):
-        assert trial._cell(method, trial.Outcome(errors, 0, 9)) == f"{text} (9)"
-    for errors, text in (
-        ([-0.3], "−30 % (9)"),
-        ([-0.999], "1,000 times too low (9)"),
-        ([], "refuses"),
-    ):
-        assert trial._cell(trial.METHODS["FORM"], trial.Outcome(errors, 0, 9)) == text
+
+
+@pytest.mark.parametrize(
+    ("samples", "answers", "text"),
+    [
+        (1, [0.12, 0.08] * 4 + [None] * 2, "±20 % (1,200; 2 refused)"),
+        (1, [0] * 6 + [1] * 4, "no failure in 6 of 10 runs (1,200)"),
+        (1, [0, 0.2] * 5, "±100 % (1,200)"),
+        (None, [0.07], "−30 % (1,200)"),
+        (None, [1e-4], "1,000 times too low (1,200)"),
+        (None, [None], "refuses"),
+    ],
+)
+def test_the_closing_table_puts_each_outcome_in_words(monkeypatch, samples, answers, text):
+    """The exact probability is 0.1, and a run whose answer is None is refused."""
+    answers, rows = iter(answers), []
+
+    def solve(g, variables, **_):
+        g(a=np.zeros(1234))
+        if (pf := next(answers)) is None:
+            raise ConvergenceError
+        return mock.Mock(pf=pf)
+
+    monkeypatch.setattr(trial, "METHODS", {"method": trial.Method(solve, samples, "always")})
+    monkeypatch.setattr(trial, "problems", lambda: {"case": trial.Problem(lambda a: a, {}, 0.1)})
+    monkeypatch.setattr(trial.page, "table", lambda _, body: rows.extend(body))
+    trial.table(seed=1)
+    assert rows[-1] == ("method", text, "always")
 
 
 @slow

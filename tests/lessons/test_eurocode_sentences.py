@@ -53,7 +53,7 @@ def test_the_beam_is_designed_as_in_the_sweep_and_sorm_matches_sampling(anywhere
     assert n["curved"].beta == approx(-ndtri(n["sampled"].pf), abs=0.02)
 
 
-def test_todays_code(usual):
+def test_todays_code_is_right_on_average_and_least_safe_under_snow(usual):
     indices, means = usual["indices"], STUDY.by_mode_and_load(usual["indices"])
     assert abs(usual["mean_beta"] - 3.8) < 0.1 and indices.min() < 2.5
     assert (means.argmin(1) == 1).all() and (means.argmax(1) == 2).all()  # snow; imposed
@@ -85,7 +85,7 @@ def test_scaling_the_doubt_touches_the_three_model_covs_alone():
         assert after[name].cov == variable.cov * (2 if name.startswith("theta") else 1)
 
 
-def test_the_two_criteria(anywhere):
+def test_komatsus_criterion_needs_larger_factors_than_the_studys(anywhere):
     n, beta = anywhere, anywhere["beta"]
     centred, lifted = (STUDY.indices(STUDY.design(*n[name])) for name in ("best", "komatsu"))
     for indices in (centred, lifted):
@@ -137,7 +137,7 @@ def test_each_factor_found_is_listed_under_its_name(usual, monkeypatch):
 
 
 @pytest.mark.slow
-def test_but_not_from_factors_of_one():
+def test_from_factors_of_one_the_nine_material_factors_do_better():
     *_, loads, modes = scatters(names_at(*CORNERS[0]))
     assert modes < loads
 

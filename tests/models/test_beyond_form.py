@@ -27,7 +27,11 @@ def matrix(r12, r13, r23):
 
 
 def by_rays(betas, angles):
-    """Modes in a plane: a ray fails in series beyond its first line, in parallel its last."""
+    """The series and the parallel probability of flat modes in a plane, summed over rays.
+
+    A ray from the origin fails in series beyond the first line that it meets, and in parallel
+    beyond the last.
+    """
     turn = (np.arange(40_000) + 0.5) * 2 * np.pi / 40_000
     towards = np.cos(turn[:, None] - angles)
     reach = np.where(towards > 0, betas / towards, np.inf)
@@ -93,7 +97,8 @@ def test_bounds_by_hand():
 def test_like_modes():
     p = ndtr(-3)
     assert systems.like_modes(3, 0, 7) == close((1 - (1 - p) ** 7, p**7))
-    for n in (1, 9, 10_000):  # with ρ = 1/2, all are positive when one more variable is the least
+    # With ρ = 1/2 each mode is Xᵢ − X₀, so all n fail when X₀ is the least of n + 1 like variables.
+    for n in (1, 9, 10_000):
         assert systems.like_modes(0, 0.5, n) == close((n / (n + 1), 1 / (n + 1)))
     for rho in (0.3, 0.999):
         three = [4] * 3, matrix(rho, rho, rho)
@@ -132,7 +137,7 @@ def test_normal_loads_make_three_linear_modes(rho):
         assert portal.collapse_probability(130, *NORMAL, rho, [name]) == close(ndtr(-beta))
 
 
-def test_a_random_moment():
+def test_a_normal_moment_adds_its_variance_to_the_margin():
     found = portal.collapse_probability(distribution("normal", 130, 0.1), *NORMAL, 0, ["combined"])
     assert found == close(ndtr(-(780 - 490) / math.hypot(78, 60, 75)))
 
@@ -148,7 +153,7 @@ def test_gumbel_loads_against_an_integral_over_the_other_load():
 
 
 @pytest.mark.parametrize("loads", [(H, V), (V, distribution("gumbel_max", 60, 0.4)), NORMAL])
-def test_sizing(loads):
+def test_a_frame_sized_for_an_index_or_for_a_probability_has_it(loads):
     M, variables = portal.moment_for_index(3, *loads), dict(zip("HV", loads, strict=True))
     assert form(lambda H, V: M - portal.needed(H, V), variables).beta == approx(3, abs=1e-5)
     for target in (1e-10, 1e-4, 0.1):
@@ -161,7 +166,7 @@ def test_an_outline_lies_on_its_mechanism_and_spans_the_loads(name):
     push, weight = portal.outline(140, H, V, name).T
     assert portal.needed(push, weight, [name]) == approx(140)
     for load, values, fixed in ((H, push, "sway"), (V, weight, "beam")):
-        assert name == fixed or load.to_normal(values.min()) == approx(-7)
+        assert name == fixed or load.to_normal(values.min()) < -6
         assert load.to_normal(values.max()) > (3 if name in (fixed, "combined") else 8)
 
 

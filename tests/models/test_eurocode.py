@@ -18,7 +18,6 @@ from reliability_lib.models.eurocode import (
     Mode,
     Situation,
     Situations,
-    batch_form,
     calibration,
 )
 
@@ -108,14 +107,14 @@ def test_of_two_design_points_the_nearer_is_taken(z, load_leads):
     assert found.beta[0] == approx(expected.beta, abs=1e-7)
 
 
-def test_no_answer_is_given_in_silence(monkeypatch):
+def test_no_answer_is_given_in_silence():
     with pytest.raises(ConvergenceError, match="out of reach"):
         SMALL.indices(Z * 1e30)
     with pytest.raises(ConvergenceError, match="SORM does not hold"):
         SMALL.analyse(Z * 0.5).second_order()
-    monkeypatch.setattr(batch_form, "_STEPS", 3)
+    far_too_small = Situations([Situation(TIE, GALE, 0.5, 1, 0.05, 0.1)])
     with pytest.raises(ConvergenceError, match="did not settle"):
-        SMALL.indices(Z)
+        far_too_small.indices([0.02])
 
 
 @pytest.mark.slow
@@ -150,19 +149,20 @@ def test_one_member_is_calibrated_exactly_by_form_and_by_sorm():
     assert analysis(4, sorm=True).beta == approx(4, abs=1e-4)
 
 
-def test_least_scatter_holds_eq_15_and_no_neighbour_on_it_scatters_less():
-    def on_eq_15(gamma_G):
+def test_least_scatter_holds_the_mean_probability_and_no_neighbour_that_does_scatters_less():
+    def on_target(gamma_G):
+        """The γ_Q with which this γ_G gives the target's mean probability."""
+
         def excess(gamma_Q):
-            return SMALL.mean_probability(SMALL.indices(SMALL.design(gamma_G, gamma_Q))) - ndtr(
-                -3.5
-            )
+            indices = SMALL.indices(SMALL.design(gamma_G, gamma_Q))
+            return SMALL.mean_probability(indices) - ndtr(-3.5)
 
         return optimize.brentq(excess, 1, 3)
 
     gamma_G, gamma_Q = calibration.least_scatter(SMALL, SMALL.design, [1, 1], 3.5)
-    assert gamma_Q == approx(on_eq_15(gamma_G), abs=1e-7)
+    assert gamma_Q == approx(on_target(gamma_G), abs=1e-7)
     less, best, more = (
-        SMALL.scatter(SMALL.indices(SMALL.design(G, on_eq_15(G))), 3.5)
+        SMALL.scatter(SMALL.indices(SMALL.design(G, on_target(G))), 3.5)
         for G in gamma_G + np.array([-2e-4, 0, 2e-4])
     )
     assert less > best < more

@@ -171,10 +171,13 @@ def test_the_repeats_scatter_about_the_fitted_probability():
     assert logs.size == 60 and abs(np.median(logs)) < 0.3 < logs.std() < 1.2
 
 
-def test_the_ranges_hold_nine_in_ten(monkeypatch):
-    for draws in ("repeated", "possible"):
-        monkeypatch.setattr(Study, draws, lambda *_: np.arange(101.0))
-    assert STUDY.repeat_range(REFERENCE, 4, 0) == STUDY.true_range(REFERENCE, 4, 0) == (5, 95)
+@pytest.mark.parametrize(
+    ("interval", "draws"),
+    [(STUDY.repeat_range, STUDY.repeated), (STUDY.true_range, STUDY.possible)],
+)
+def test_a_range_leaves_one_draw_in_twenty_at_each_end(interval, draws):
+    (low, high), values = interval(("N", "N"), 2.5, 0), draws(("N", "N"), 2.5, 0)
+    assert [np.mean(values < low), np.mean(values > high)] == pytest.approx([0.05] * 2, abs=0.003)
 
 
 def test_the_predictive_factor_of_two_lognormals_is_that_of_two_students():

@@ -18,6 +18,8 @@ from reliability_lib.models.own_data.predictive import (
 from reliability_lib.models.sugiyama import PAIRS
 from reliability_lib.paths import ROOT
 
+WIDE = Predictive("normal", 5, 1, 0.3)  # so few values that the next may well be negative
+
 
 def student(n, mean, s):
     return stats.t(n - 1, mean, s * math.sqrt(1 + 1 / n))
@@ -25,7 +27,8 @@ def student(n, mean, s):
 
 def test_the_fractile_factor_has_its_closed_forms():
     assert fractile_factor(2, 0.25) == pytest.approx(math.sqrt(1.5))  # Cauchy's quartile is 1
-    assert fractile_factor(1, stats.norm.cdf(-2), True) == pytest.approx(2 * math.sqrt(2))
+    known = fractile_factor(1, stats.norm.cdf(-2), scatter_known=True)
+    assert known == pytest.approx(2 * math.sqrt(2))
     assert fractile_factor(math.inf, stats.norm.cdf(-2)) == pytest.approx(2)
 
 
@@ -33,7 +36,7 @@ def test_the_fractile_factor_has_its_closed_forms():
     ("call", "cause"),
     [
         (lambda: fractile_factor(1, 0.05), "size"),
-        (lambda: fractile_factor(0, 0.05, True), "size"),
+        (lambda: fractile_factor(0, 0.05, scatter_known=True), "size"),
         (lambda: fractile_factor(5, 1), "tail"),
         (lambda: predictive("normal", [1, 2]), "at least 3"),
         (lambda: predictive("normal", [2, 2, 2]), "not all the same"),
@@ -52,9 +55,6 @@ def test_the_fractile_factor_has_its_closed_forms():
 def test_refusals_name_their_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
-
-
-WIDE = Predictive("normal", 5, 1, 0.3)
 
 
 @pytest.mark.parametrize("n", [3, 10, 3000])
@@ -132,7 +132,7 @@ def simulations():
 )
 def test_the_mean_true_probabilities_that_the_lesson_states(simulations, sizes, exact_fit, stated):
     mean, error, _ = simulations["reference_mean"](sizes, 1e-5, exact_fit)
-    assert mean == pytest.approx(stated, rel=0.125) and error < 0.06 * stated  # one figure
+    assert mean == pytest.approx(stated, rel=0.125) and error < 0.06 * stated  # stated to 1 digit
 
 
 @pytest.mark.slow
