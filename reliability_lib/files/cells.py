@@ -1,4 +1,4 @@
-"""What one cell's text can be: a number, a gap, a unit, a spoilt number."""
+"""Cleaning a cell's text, and telling what it is: a number, a gap, a unit or a spoilt number."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 MARKS = {"point": ".", "comma": ","}
+# By its decimal mark. Thousands may be parted by the other mark, by spaces or by apostrophes.
 _NUMBER = {
     name: re.compile(
         rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}([{group} '])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?"
@@ -24,6 +25,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 UNCALCULATED = re.compile(r"#[A-Z/]+[0!?]+|=[^=].*")  # a spreadsheet's error, or its formula
+# Errors, words that stand in for a result, and numbers with something attached, as in >50 or 24*.
 _SPOILT = re.compile(
     rf"{UNCALCULATED.pattern}|#+|[+-]?inf(inity)?|\?+|xx+|broken?|fail(ed|ure)?|error|missing|void|invalid"
     r"|lost|none|unknown|n\.?d\.?|tbd|no data|not (measured|tested|recorded)"
@@ -32,13 +34,17 @@ _SPOILT = re.compile(
     r" ?([*?†!²³)\]]+|[^\W\d]|\(.*\)|[-–±] ?[\d.,]+)?",
     re.IGNORECASE,
 )
-_LOOKALIKES = str.maketrans("OolI", "0011")
+_LOOKALIKES = str.maketrans("OolI", "0011")  # letters that get typed for digits
+# A typographic minus or apostrophe becomes the plain one, and invisible characters are dropped.
 _REPLACED = str.maketrans({"−": "-", "’": "'"} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff"))
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`line` counts from 1, as an editor or a spreadsheet does."""
+    """The cells of one row, and its `line` in the file, counted from 1 as an editor counts.
+
+    `row[i]` is blank beyond the last cell. `filled` counts the cells that are not blank.
+    """
 
     line: int
     cells: list[str]
@@ -52,15 +58,20 @@ class Row:
 
 
 class Stored(str):
-    """A number that a workbook stored as one, so that its point is surely a decimal point."""
+    """The text of a number that a workbook stored as a number, so its point is a decimal point."""
 
 
 class _Cleaned(str):
+    """A cleaned cell that remembers how it was `typed`."""
+
     typed: str
 
 
 def clean(text: str) -> str:
-    """Full-width characters become plain ones. But 10² and ① must not turn into 102 and 1."""
+    """The text without outer spaces, and with its full-width characters made plain.
+
+    Superscripts, fractions and circled digits stay, or 10² and ① would turn into 102 and 1.
+    """
     if text.isascii():
         return text.strip()
     pieces = re.split("([²³¹¼-¾⁰-₟⅐-⅟①-⓿])", text)
@@ -71,33 +82,38 @@ def clean(text: str) -> str:
 
 
 def as_typed(cell: str) -> str:
-    """A cell before it was cleaned: a person's name or a file's must stay as it is."""
+    """The cell as it was before `clean`, for a name of a person or a file, which must not alter."""
     return cell.typed if isinstance(cell, _Cleaned) else str(cell)
 
 
 def name_key(text: str) -> str:
-    """What two spellings of a column's name have in common."""
+    """A column's name in a form for comparing, whatever its case, width, spacing or leading #."""
     plain = unicodedata.normalize("NFKC", text).translate(_REPLACED).casefold()
     return " ".join(plain.split()).removeprefix("# ")
 
 
 def without_unit(name: str) -> str:
+    """The name without its final brackets: "load (kN)" gives "load"."""
     return re.sub(r"[(\[][^()\[\]]*[)\]]$", "", name).strip()
 
 
 def without_mark(text: str) -> tuple[str, str]:
-    """A number, and the closing bracket that grades it: "17.6 ]" gives "17.6" and "]"."""
+    """Part a number from the bracket that grades it: "17.6 ]" gives "17.6" and "]".
+
+    Any other text comes back whole, with an empty mark.
+    """
     if text.endswith((")", "]")) and is_number(number := text[:-1].rstrip()):
         return number, text[-1]
     return text, ""
 
 
 def is_missing(text: str) -> bool:
+    """Whether the cell is blank, or is a sign for no value such as "n/a" or a dash."""
     return text.casefold() in _MISSING
 
 
 def is_number(text: str, decimal: str | None = None) -> bool:
-    """Whether `text` is a number with that decimal mark, or with either."""
+    """Whether `text` is a number with the mark "point" or "comma", or by default with either."""
     if decimal:
         return bool(_NUMBER[decimal].fullmatch(text))
     return bool(_NUMBER["point"].fullmatch(text) or _NUMBER["comma"].fullmatch(text))
@@ -108,13 +124,14 @@ def has_number(cells: Iterable[str]) -> bool:
 
 
 def value(text: str, decimal: str) -> float:
-    """For text that `is_number` with this decimal mark."""
+    """The number in `text`, which must pass `is_number` with this decimal mark."""
     if decimal == "comma":
         text = text.replace(".", "").replace(",", ".")
     return float(text.replace(",", "").replace(" ", "").replace("'", ""))
 
 
 def is_unit(text: str) -> bool:
+    """Whether the cell is only a unit, such as "N/mm²", or is anything in brackets."""
     return bool(_UNIT.fullmatch(text))
 
 
@@ -131,7 +148,7 @@ def is_spoilt(text: str) -> bool:
 
 
 def listed(noun: str, numbers: Collection[int], most: int = 5) -> str:
-    """Such as "row 3" or "rows 3, 4, 5, 6, 7 and 12 more"."""
+    """The numbers after their noun, as in "row 3" or "rows 3, 4, 5, 6, 7 and 12 more"."""
     shown = ", ".join(map(str, islice(numbers, most)))
     more = f" and {len(numbers) - most} more" if len(numbers) > most else ""
     return f"{noun}{'s' * (len(numbers) > 1)} {shown}{more}"

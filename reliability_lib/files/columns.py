@@ -1,4 +1,4 @@
-"""Which column of a table holds the sample."""
+"""Choosing the column of a table that holds the sample."""
 
 import re
 from collections import defaultdict
@@ -16,20 +16,22 @@ from .cells import (
 )
 from .table import Table
 
-FEWEST = 3
+FEWEST = 3  # values in a sample
 _FLAGS = {"cd", "flag", "flags", "qc", "quality", "attributes", "品質情報", "均質番号"}
-_NEARBY = 10
+_NEARBY = 10  # how far from a column its flags are sought, which keeps a wide table quick
+_ENOUGH_NUMBERS = 1 / 3  # as a share of a column; low, so that a few words do not hide the data
 _COUNTER = re.compile(r"id|no\.?|nr\.?|#|index|row|specimen|year|番号|試験体|供試体|年度?")
 
 
 def column_names(table: Table) -> list[str]:
-    """A column without a name goes by its position."""
+    """Each column's name. One that has none goes by its position, counted from 1."""
     header = table.header or []
     width = max([len(header), *(len(row.cells) for row in table.rows)])
     return [(header[i] if i < len(header) else "") or str(i + 1) for i in range(width)]
 
 
 def _filled(table: Table) -> dict[int, list[str]]:
+    """The cells of each column that are not blank or n/a, by the column's index."""
     columns = defaultdict(list)
     for row in table.rows:
         for i, cell in enumerate(row.cells):
@@ -38,27 +40,36 @@ def _filled(table: Table) -> dict[int, list[str]]:
     return dict(sorted(columns.items()))
 
 
+def _is_flag(table: Table, column: int, label: str) -> bool:
+    # A Japanese label may be garbled, so any will do if the column holds only single digits.
+    return label in _FLAGS or (
+        not label.isascii() and all(re.fullmatch(r"\d?", row[column]) for row in table.rows)
+    )
+
+
 def flag_columns(table: Table, position: int) -> dict[str, int]:
-    """The columns nearby that qualify this one, as `peak_cd` does `peak_va`, by their labels."""
+    """The indices of the columns that qualify the one at `position`, by their labels.
+
+    Such a column has the same name and a label: `peak_cd` qualifies `peak_va`, with the label "cd".
+    """
     header = table.header or []
     if position >= len(header) or not header[position]:
         return {}
     nearby = range(max(position - _NEARBY, 0), min(position + _NEARBY, len(header)))
     stem = name_key(header[position]).removesuffix("_va")
     found: dict[str, int] = {}
-    for i in sorted(nearby, key=lambda i: i < position):  # stations side by side repeat the labels
+    # Stations side by side repeat the labels, so the columns to the right are tried first.
+    for i in sorted(nearby, key=lambda i: i < position):
         name = name_key(header[i])
-        if name.startswith(stem) and (label := re.fullmatch(r"[ _](\S+)", name[len(stem) :])):
-            # A Japanese label may be garbled, so there it is the single digits that tell.
-            digits = not label[1].isascii() and all(re.fullmatch(r"\d?", r[i]) for r in table.rows)
-            if i != position and (digits or label[1] in _FLAGS):
-                found.setdefault(label[1], i)
+        label = re.fullmatch(r"[ _](\S+)", name[len(stem) :]) if name.startswith(stem) else None
+        if label and i != position and _is_flag(table, i, label[1]):
+            found.setdefault(label[1], i)
     return found
 
 
 def _share(cells: list[str]) -> float:
-    """Of cells that are numbers, or were meant to be."""
-    graded = has_number(cells)  # or else 1) and 2) only number the rows
+    """The share of the cells that are numbers, or were meant to be, like 24 MPa or #REF!."""
+    graded = has_number(cells)  # with no plain number, 1) and 2) are labels and not grades
     meant = (
         is_number(without_mark(cell)[0] if graded else cell)
         or has_unit(cell)
@@ -68,17 +79,29 @@ def _share(cells: list[str]) -> float:
     return sum(meant) / len(cells)
 
 
-def candidates(table: Table) -> list[int]:
-    """The columns that might be the measurements, even if words have crept into them."""
-    columns = _filled(table)
+def _shares(table: Table, columns: dict[int, list[str]]) -> dict[int, float]:
+    """The share of numbers in each column that has any, apart from the columns of flags."""
     flags = {flag for i in columns for flag in flag_columns(table, i).values()}
-    share = {i: 0 if i in flags else _share(cells) for i, cells in columns.items()}
-    found = [i for i in columns if share[i] >= 1 / 3]
-    if len(found) == 1 and all(map(str.isdecimal, cells := columns[found[0]])):
-        counts_up = all(float(b) - float(a) == 1 for a, b in pairwise(cells))
-        if counts_up:
-            return [i for i in columns if share[i]]
-    return found or [i for i in columns if share[i]]
+    return {i: share for i in columns if i not in flags and (share := _share(columns[i]))}
+
+
+def _counts_up(cells: list[str]) -> bool:
+    steps = (float(b) - float(a) for a, b in pairwise(cells))
+    return all(map(str.isdecimal, cells)) and all(step == 1 for step in steps)
+
+
+def candidates(table: Table) -> list[int]:
+    """The indices of the columns that might be the measurements.
+
+    They are those with enough numbers. If there is none, or only one that counts the rows, then
+    words may have crowded the measurements out, and every column with a number is a candidate.
+    """
+    columns = _filled(table)
+    shares = _shares(table, columns)
+    found = [i for i, share in shares.items() if share >= _ENOUGH_NUMBERS]
+    if not found or (len(found) == 1 and _counts_up(columns[found[0]])):
+        return list(shares)
+    return found
 
 
 def _listed(names: list[str]) -> str:
@@ -86,6 +109,11 @@ def _listed(names: list[str]) -> str:
 
 
 def named_column(table: Table, wanted: str) -> int:
+    """The index of the column that the user asked for.
+
+    `wanted` is tried as the exact name, as the name however it is typed, as the name without its
+    unit, and last as a position from 1.
+    """
     names, key = column_names(table), name_key(wanted)
     keys = [name_key(name) for name in names]
     for sought, spellings in (
@@ -105,6 +133,7 @@ def named_column(table: Table, wanted: str) -> int:
 
 
 def only_column(table: Table) -> int:
+    """The index of the one column of measurements. It is an error if there is not just one."""
     names, found = column_names(table), candidates(table)
     if not found:
         row = table.rows[0]

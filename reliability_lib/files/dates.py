@@ -6,16 +6,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import median
 
+from ._reports import omission
 from .cells import Row, listed, name_key, without_unit
 from .gaps import Values, above_the_rest
 from .table import Table
 
 COMPLETE = 0.9  # the share of its days that a year must have
-_YEARS = range(1600, 2201)
+_YEARS = range(1600, 2201)  # any other number is not taken for a year
+_ROWS_LOOKED_AT = 20  # to see whether a column has dates or times at all
+# The bounds between the spacings. Each lies well clear of both, so that a record may have gaps.
+_MONTHLY_STEP, _YEARLY_STEP = 20, 270  # the median count of days from one date to the next
+_SEVERAL_ROWS, _MONTHS_OF_ROWS, _DAYS_OF_ROWS = 1.5, 6, 100  # the mean count of rows to a date
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# The names of a column of years, months, days of the month, or days of the year.
 _NAMES = {
     "y": r"(.*[ _])?#?(year|yr|yy|yyyy|jahr|年度?|西暦年?)",
     "m": r"(.*[ _])?(month|mon?|mm|monat|月)",
@@ -24,45 +30,68 @@ _NAMES = {
 }
 _TIME_NAME = r"(.*[ _])?(hour|hr|hh|time|時刻?)"
 _TIME = re.compile(r"(?:^|[ t]|(?<=日))\d{1,2}[:時].*")
-_TAIL = re.compile(r"([.,]0*|[年月日])$")
+_TAIL = re.compile(r"([.,]0*|[年月日])$")  # as in 2001.0 or 2001年
 _SERIAL_ZERO = date(1899, 12, 30)  # from which spreadsheets count days
-_PACKED = re.compile(r"(\d{4})(\d\d)(?:(\d\d)(?:\d\d){0,3})?")
+_PACKED = re.compile(r"(\d{4})(\d\d)(?:(\d\d)(?:\d\d){0,3})?")  # 202001, 20200131, 2020013112
+# Two or three parts, as in 2020/1, 31-jan-2020 or 2020年1月31日.
 _PARTED = re.compile(r"(\d{1,4}|[a-z]{3,9})(?:[-/., 年月]+(?:\d{1,4}|[a-z]{3,9})){1,2}[月日]?")
 Days = dict[int, date]  # by their rows
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """`timed` says that the rows have times of day as well."""
+    """The date of each row that has one. `timed` says that the rows have times of day too."""
 
     days: Days
     timed: bool = False
 
     @property
     def spacing(self) -> str | None:
-        """The nearest unit. Peaks that fall once in any twelve-month season are a year apart."""
+        """How far apart the rows are: "hour", "day", "month", "year", or None if it is unclear."""
         days = sorted(set(self.days.values()))
         if not days:
             return None
-        each = len(self.days) / len(days)
-        if self.timed and each > 1.5:
+        rows_a_date = len(self.days) / len(days)
+        if self.timed and rows_a_date > _SEVERAL_ROWS:
             return "hour"
-        if len(days) < 2 and each < 100:
+        if len(days) < 2 and rows_a_date < _DAYS_OF_ROWS:
             return None
-        seasons = ({(12 * d.year + d.month - start) // 12 for d in days} for start in range(12))
-        if _step(days) < 270 and all(len(years) < len(days) for years in seasons):
-            return "day" if _step(days) < 20 else "month"
-        if each < 1.5:
-            return "year"
-        return "day" if each > 100 else "month" if each > 6 else None  # dated by the year alone
+        if _step(days) < _YEARLY_STEP and not _are_seasonal_peaks(days):
+            return "day" if _step(days) < _MONTHLY_STEP else "month"
+        return _spacing_within_years(rows_a_date)
+
+
+def _are_seasonal_peaks(days: list[date]) -> bool:
+    """Whether years that start in some month, as water years do, hold at most one date each."""
+    seasons = ({(12 * d.year + d.month - start) // 12 for d in days} for start in range(12))
+    return any(len(years) == len(days) for years in seasons)
+
+
+def _spacing_within_years(rows_a_year: float) -> str | None:
+    """The spacing of rows whose dates tell only their year."""
+    if rows_a_year < _SEVERAL_ROWS:
+        return "year"
+    if rows_a_year > _DAYS_OF_ROWS:
+        return "day"
+    return "month" if rows_a_year > _MONTHS_OF_ROWS else None
 
 
 def _step(days: list[date]) -> float:
+    """The median count of days between neighbours in a sorted list of dates."""
     return median([(b - a).days for a, b in pairwise(days)] or [1])
 
 
+def _full_year(last_two_digits: int) -> int:
+    """The latest year with these digits that is not in the future."""
+    return last_two_digits + (2000 if 2000 + last_two_digits <= date.today().year else 1900)
+
+
 def _date(parts: list[str], order: str) -> date | None:
-    """A month or a day that is not given, or is given as 00, is the first."""
+    """The date whose parts are in an `order` such as "dmy", or None if there is no such date.
+
+    A "j" is the day of the year. A month or a day that is not given, or is given as 00, is the
+    first.
+    """
     if len(parts) != len(order):
         return None
     given = dict(zip(order, parts, strict=True))
@@ -70,7 +99,7 @@ def _date(parts: list[str], order: str) -> date | None:
     try:
         year = int(given["y"])
         if len(given["y"]) == 2 and (len(order) == 3 or month.isalpha()):
-            year += 2000 if 2000 + year <= date.today().year else 1900
+            year = _full_year(year)
         if "j" in given and year in _YEARS:
             return datetime.strptime(f"{year} {given['j']}", "%Y %j").date()
         number = _MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
@@ -79,18 +108,24 @@ def _date(parts: list[str], order: str) -> date | None:
         return None
 
 
+def _winter(text: str) -> str | None:
+    """The first year of a winter such as 1998/99 or 1998-1999. But 2011/12 is a month."""
+    found = re.fullmatch(r"(\d{4})[-/](\d\d)?(\d\d)", text)
+    if not found or int(found[3]) != (int(found[1]) + 1) % 100:
+        return None
+    return found[1] if found[2] or not 0 < int(found[3]) <= 12 else None
+
+
 def _parts(cell: str, named: bool) -> list[str]:
-    """Digits that could as well be a measurement are a date only under a date's name."""
+    """The parts of the date in a cell, as they are ordered there, or [] if it holds none.
+
+    Digits that could as well be a measurement count only if the column is `named` like a date.
+    """
     text = _TIME.sub("", cell.casefold())
-    if named and re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
+    if named and re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):  # a spreadsheet's day number
         return str(_SERIAL_ZERO + timedelta(int(text[:5]))).split("-")
-    winter = re.fullmatch(r"(\d{4})[-/](\d\d)?(\d\d)", text)  # such as 1998/99
-    if (
-        winter
-        and int(winter[3]) == (int(winter[1]) + 1) % 100
-        and (winter[2] or not 0 < int(winter[3]) <= 12)
-    ):
-        return [winter[1], "1"]
+    if year := _winter(text):
+        return [year, "1"]
     if packed := _PACKED.fullmatch(text):
         return [part for part in packed.groups() if part] if named or packed[3] else []
     if _PARTED.fullmatch(text) and (named or not re.fullmatch(r"\d+[., ]\d+", text)):
@@ -102,49 +137,77 @@ def _has_time(cell: str) -> bool:
     return bool(_TIME.search(cell.casefold()) or re.fullmatch(r"\d{10,14}", cell))
 
 
-def _unevenness(days: Days) -> int:
+def _longest_gap(days: Days) -> int:
     return max((abs((b - a).days) for a, b in pairwise(days.values())), default=0)
 
 
+def _dates(parts: dict[int, list[str]], order: str) -> Days:
+    """The dates of the rows whose parts make one in this order."""
+    return {row: day for row, cell in parts.items() if (day := _date(cell, order))}
+
+
 def _whole_dates(table: Table, names: dict[int, str]) -> Iterator[Days]:
-    """From each column of dates. Day and month go in the order that reads most, most evenly."""
+    """Yield the dates in each column that holds whole dates.
+
+    Day, month and year are taken in the order that reads the most rows, and then in the one whose
+    longest gap is shortest.
+    """
     for i, name in names.items():
         named = bool(re.search("date|datum|_dt$|month|yyyymm|年月|日付|日時", name))
-        if not any(_parts(row[i], named) for row in table.rows[:20]):
+        if not any(_parts(row[i], named) for row in table.rows[:_ROWS_LOOKED_AT]):
             continue
         parts = {row.line: _parts(row[i], named) for row in table.rows}
-        readings = [
-            {row: day for row, cell in parts.items() if (day := _date(cell, order))}
-            for order in ("dmy", "mdy", "ymd", "ym", "my")
-        ]
-        yield max(readings, key=lambda days: (len(days), -_unevenness(days)))
+        readings = [_dates(parts, order) for order in ("dmy", "mdy", "ymd", "ym", "my")]
+        yield max(readings, key=lambda days: (len(days), -_longest_gap(days)))
+
+
+def _counted_years(table: Table, column: int) -> int:
+    """How many years a column counts through, in four digits and mostly one at a time, or 0."""
+    cells = list(dict.fromkeys(_TAIL.sub("", row[column]) for row in table.rows))
+    if not all(re.fullmatch(r"\d{4}", cell) for cell in cells):
+        return 0
+    steps = [abs(int(b) - int(a)) for a, b in pairwise(cells)]
+    return len(cells) if steps and median(steps) == 1 else 0
+
+
+def _part_columns(table: Table, names: dict[int, str]) -> dict[str, int]:
+    """The column of each part of a date that has one, by its letter in `_NAMES`.
+
+    If none is named for the year, it is the first that counts through years. If those repeat, the
+    next two columns are tried as months and days.
+    """
+    found: dict[str, int] = {}
+    for (part, pattern), (i, name) in product(_NAMES.items(), names.items()):
+        if re.fullmatch(pattern, name):
+            found.setdefault(part, i)
+    if "y" in found:
+        return found
+    for i in names:
+        if years := _counted_years(table, i):
+            following = {"m": i + 1, "d": i + 2} if years < len(table.rows) else {}
+            return {"y": i} | following | found
+    return found
 
 
 def _split_dates(table: Table, names: dict[int, str]) -> Iterator[Days]:
-    """From a column of years, alone and with those of months and days."""
-    y, m, d, j = ([i for i in names if re.fullmatch(_NAMES[x], names[i])][:1] for x in "ymdj")
-    if not y:  # then years are known by counting up, and months and days by following them
-        for i in names:
-            cells = list(dict.fromkeys(_TAIL.sub("", row[i]) for row in table.rows))
-            if all(re.fullmatch(r"\d{4}", cell) for cell in cells):
-                steps = [abs(int(b) - int(a)) for a, b in pairwise(cells)]
-                if steps and median(steps) == 1:
-                    y = [i]
-                    if len(cells) < len(table.rows):
-                        m, d = m or [i + 1], d or [i + 2]
-                    break
-    for order, columns in {"y": y, "ym": y + m, "ymd": y + m + d, "yj": y + j}.items():
-        if len(columns) == len(order) and names.keys() >= set(columns):
-            parts = {row.line: [_TAIL.sub("", row[i]) for i in columns] for row in table.rows}
-            yield {row: day for row, cell in parts.items() if (day := _date(cell, order))}
+    """Yield the dates from a column of years, alone and then with those of months and days."""
+    columns = {part: i for part, i in _part_columns(table, names).items() if i in names}
+    for order in ("y", "ym", "ymd", "yj"):
+        if columns.keys() >= set(order):
+            parts = {r.line: [_TAIL.sub("", r[columns[x]]) for x in order] for r in table.rows}
+            yield _dates(parts, order)
 
 
 def _fineness(days: Days) -> tuple[int, int]:
+    """A key that ranks readings by their distinct dates, and then by their days of the year."""
     return len(set(days.values())), len({(day.month, day.day) for day in days.values()})
 
 
 def find(table: Table, values: int) -> Calendar:
-    """The most finely dated reading of any columns but that of the `values`."""
+    """The dates of the rows, from any columns but the one at the index `values`.
+
+    Of the readings that date most of the rows, the one that tells them apart best is taken.
+    """
     header = Row(0, table.header or [])
     width = max(len(row.cells) for row in table.rows)
     names = {i: without_unit(name_key(header[i])) for i in range(width) if i != values}
@@ -154,23 +217,26 @@ def find(table: Table, values: int) -> Calendar:
     timed = any(
         re.fullmatch(_TIME_NAME, name) or _has_time(row[i])
         for i, name in names.items()
-        for row in table.rows[:20]
+        for row in table.rows[:_ROWS_LOOKED_AT]
     )
     return Calendar(best, timed)
 
 
 def _is_complete(days: list[date], step: float) -> bool:
-    """A day counts if it has at least half as many readings as the year's usual day."""
+    """Whether one year's readings, which are `step` days apart, cover that year.
+
+    Every month must have one. A record finer than monthly must also cover the share `COMPLETE` of
+    the days, where a day counts if it has at least half as many readings as the median day.
+    """
     readings = Counter(days)
     if len({day.month for day in readings}) < 12:
         return False
     usual = median(readings.values())
-    return step >= 20 or sum(2 * n >= usual for n in readings.values()) * step >= COMPLETE * 365
+    covered = sum(2 * n >= usual for n in readings.values()) * step
+    return step >= _MONTHLY_STEP or covered >= COMPLETE * 365
 
 
-def annual_maxima(found: Values, calendar: Calendar) -> tuple[Values, tuple[int, ...]]:
-    """The largest value of each complete calendar year, and the years that are incomplete."""
-    days = calendar.days
+def _check_dated(found: Values, days: Days) -> None:
     if not days:
         raise ValueError(
             "annual maxima need dates, and none were found: add a column of dates such as "
@@ -178,24 +244,41 @@ def annual_maxima(found: Values, calendar: Calendar) -> tuple[Values, tuple[int,
         )
     if undated := [row for row in found if row not in days]:
         raise ValueError(f"annual maxima need dates, and none is read in {listed('row', undated)}")
-    distinct = sorted(set(days.values()))
+
+
+def _incomplete_years(found: Values, calendar: Calendar) -> tuple[int, ...]:
+    """The years, from the record's first to its last, that the values do not cover."""
+    distinct = sorted(set(calendar.days.values()))
+    step = _step(distinct)
+    if len({day.month for day in distinct}) == 1 and step > _YEARLY_STEP:
+        raise ValueError("annual maxima need the months as well, to tell which years are complete")
+    if not calendar.timed and (extra := len(calendar.days) - len(distinct)):
+        message = f"{extra} of the rows repeat a date: if they are of other stations, remove them"
+        warnings.warn(message, stacklevel=3)
+    observed = defaultdict(list)
+    for row in found:
+        observed[calendar.days[row].year].append(calendar.days[row])
+    span = range(distinct[0].year, distinct[-1].year + 1)
+    return tuple(year for year in span if not _is_complete(observed[year], step))
+
+
+def annual_maxima(found: Values, calendar: Calendar) -> tuple[Values, tuple[int, ...]]:
+    """The largest value of each complete calendar year, and the years that are incomplete.
+
+    A record that already has one value a year comes back as it is.
+    """
+    days = calendar.days
+    _check_dated(found, days)
     if calendar.spacing == "year":
         return found, ()
-    if len({day.month for day in distinct}) == 1 and _step(distinct) > 270:
-        raise ValueError("annual maxima need the months as well, to tell which years are complete")
-    if not calendar.timed and (extra := len(days) - len(distinct)):
-        message = f"{extra} of the rows repeat a date: if they are of other stations, remove them"
-        warnings.warn(message, stacklevel=2)
+    incomplete = _incomplete_years(found, calendar)
     years = defaultdict(list)
     for row in found:
         years[days[row].year].append(row)
-    span, step = range(distinct[0].year, distinct[-1].year + 1), _step(distinct)
-    incomplete = tuple(y for y in span if not _is_complete([days[row] for row in years[y]], step))
-    peaks = sorted(max(rows, key=found.__getitem__) for rows in years.values() if rows)
+    peaks = sorted(max(rows, key=found.__getitem__) for rows in years.values())
     kept = {row: found[row] for row in peaks if days[row].year not in incomplete}
     if incomplete:
-        lost = above_the_rest({row: found[row] for row in peaks if row not in kept}, kept)
-        warnings.warn(
-            f"left out the incomplete {listed('year', incomplete, 30)}{lost}", stacklevel=2
-        )
+        danger = above_the_rest({row: found[row] for row in peaks if row not in kept}, kept)
+        text = f"left out the incomplete {listed('year', incomplete, 30)}"
+        warnings.warn(omission(text, danger), stacklevel=2)
     return kept, incomplete

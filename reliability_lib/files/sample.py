@@ -14,9 +14,12 @@ import numpy as np
 
 from ..arrays import Array
 from . import dates, gaps
+from ._reports import CellError, note_of
 from .columns import FEWEST, candidates, column_names, named_column, only_column
 from .table import Table, read_table
 
+_TITLE_ROWS = 3  # a bad cell in one of these first rows of data may be a title or the header
+_FEWEST_SUMMED = 5  # fewer values may well add up to the next one by chance
 _SUMMARY = re.compile(
     r"((grand |sub)?total|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|count"
     r"|c\.?o?\.?v|s\.?d|st(d|andard)?\.? ?dev(iation)?|std|mittel(wert)?|moyenne"
@@ -26,10 +29,47 @@ _SUMMARY = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """A sample, and what its file says about it. `rows` and `dates` go with `values`.
+    r"""A sample with what its file says about it, as `read_record` returns it.
 
-    `spacing` is "year", "month", "day", "hour" or None. `suspect_codes` has the rows of each
-    value that looks like a code for "missing" and was not declared; such values are kept.
+    Attributes
+    ----------
+    name : str
+        The file's name, without its folder.
+    values : ndarray
+        The values, in the file's order and units.
+    rows : tuple of int
+        The row of each value, counted from 1 at the top of the file.
+    dates : tuple of datetime.date, or None
+        The date of each value, or None unless all have one. A bare year stands for 1 January.
+    spacing : {"year", "month", "day", "hour"} or None
+        Whichever is nearest to the time between the rows, with weeks counted as days. It is None
+        if the dates do not tell, and "year" after a reduction to annual maxima.
+    suspect_codes : mapping of float to tuple of int
+        The rows of each value that looks like a code for "missing" but was not declared as one.
+        Such values are kept. They are sought before any reduction to annual maxima.
+    incomplete_years : tuple of int
+        The years that the reduction to annual maxima left out.
+    notes : tuple of str
+        Whatever was left out or assumed, in the words of `read_sample`'s warnings.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from reliability_lib.files.sample import read_record
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "wind.csv")
+    ...     _ = path.write_text("year,speed\n2001,24.5\n2002,-999\n2003,31.0\n2004,27.5\n")
+    ...     record = read_record(path, "speed")
+    >>> record.rows, record.spacing, record.dates[0].year
+    ((2, 3, 4, 5), 'year', 2001)
+
+    Nobody declared -999 as missing, so it is pointed out but kept.
+
+    >>> record.suspect_codes
+    {-999.0: (3,)}
+    >>> record.values.tolist()
+    [24.5, -999.0, 31.0, 27.5]
     """
 
     name: str
@@ -45,7 +85,7 @@ class Record:
 def numeric_columns(
     path: str | Path, *, encoding: str | None = None, decimal: str | None = None
 ) -> list[str]:
-    """The choices for `read_sample`'s `column`."""
+    """The names of the columns that hold numbers, and so can be `read_sample`'s `column`."""
     with _naming(path):
         table = read_table(path, encoding=encoding, decimal=decimal)
     names = column_names(table)
@@ -54,6 +94,7 @@ def numeric_columns(
 
 @contextmanager
 def _naming(path: str | Path) -> Iterator[None]:
+    """Put the file's name before the message of any `ValueError`."""
     try:
         yield
     except ValueError as error:
@@ -61,7 +102,7 @@ def _naming(path: str | Path) -> Iterator[None]:
 
 
 def _refuse_summaries(table: Table) -> None:
-    """A total or a mean under the data would pass for one more measurement."""
+    """Refuse a row labelled as a total, a mean or the like, which would pass for a value."""
     labels = Counter(cell for row in table.rows for cell in row.cells)
     for row in table.rows:
         label = next(filter(None, row.cells))
@@ -70,7 +111,7 @@ def _refuse_summaries(table: Table) -> None:
 
 
 def _check_ends(table: Table, values: list[float]) -> None:
-    """The two rows that can be something else with nothing to show it."""
+    """Warn if the first value may be a heading, or the last may be a total with no label."""
     first, *rest = values
     top, *below = table.rows
     is_year = re.fullmatch(r"(19|20)\d\d", f"{first:g}")
@@ -79,20 +120,40 @@ def _check_ends(table: Table, values: list[float]) -> None:
     if table.header is None and (lone_year or labelled):
         message = f"took {first:g}, in row {top.line}, for a value and not a name"
         warnings.warn(message, stacklevel=3)
-    if len(values) > 5 and min(values) > 0 and math.isclose(sum(values[:-1]), values[-1]):
+    if (
+        len(values) > _FEWEST_SUMMED
+        and min(values) > 0
+        and math.isclose(sum(values[:-1]), values[-1])
+    ):
         warnings.warn(f"the last value, {values[-1]:g}, is the sum of the rest", stacklevel=3)
 
 
+def _measurements(table: Table, position: int, wanted: str, missing: gaps.Codes) -> gaps.Values:
+    """The column's values. If none was `wanted`, a bad cell near the top gets further advice."""
+    try:
+        return gaps.measurements(table, position, missing)
+    except CellError as error:
+        if wanted or error.line not in [row.line for row in table.rows[:_TITLE_ROWS]]:
+            raise
+        raise ValueError(f"{error}. If that row is a title or the header, set column") from None
+
+
+def _check_enough(values: list[float], incomplete: tuple[int, ...]) -> None:
+    """Refuse values to which nothing can be fitted. `incomplete` has any years left out."""
+    if len(values) < FEWEST:
+        what = "complete years" if incomplete else "values"
+        rule = f" (with every month, and {100 * dates.COMPLETE:g} % of the days)" * bool(incomplete)
+        raise ValueError(f"too few {what}: {len(values)}, and at least {FEWEST} are needed{rule}")
+    if min(values) == max(values):
+        raise ValueError(f"no scatter to fit: every value is {values[0]:g}")
+
+
 def _record(name: str, table: Table, wanted: str, missing: gaps.Codes, reduce: bool) -> Record:
+    """The record of the `wanted` column, or of the only one. Its notes are given as warnings."""
     if not table.rows:
         raise ValueError("too few values: the file has no rows of data")
     position = named_column(table, wanted) if wanted else only_column(table)
-    try:
-        found = gaps.measurements(table, position, missing)
-    except ValueError as error:
-        if wanted or not str(error).startswith(tuple(f"row {r.line}:" for r in table.rows[:3])):
-            raise
-        raise ValueError(f"{error}. If that row is a title or the header, set column") from None
+    found = _measurements(table, position, wanted, missing)
     _refuse_summaries(table)
     suspects = gaps.suspect_codes(found)
     calendar = dates.find(table, position)
@@ -102,12 +163,7 @@ def _record(name: str, table: Table, wanted: str, missing: gaps.Codes, reduce: b
         found, incomplete = dates.annual_maxima(found, calendar)
         spacing = "year"
     values = list(found.values())
-    if len(values) < FEWEST:
-        what = "complete years" if incomplete else "values"
-        rule = f" (with every month, and {100 * dates.COMPLETE:g} % of the days)" * bool(incomplete)
-        raise ValueError(f"too few {what}: {len(values)}, and at least {FEWEST} are needed{rule}")
-    if min(values) == max(values):
-        raise ValueError(f"no scatter to fit: every value is {values[0]:g}")
+    _check_enough(values, incomplete)
     _check_ends(table, values)
     dated = all(row in calendar.days for row in found)
     days = tuple(calendar.days[row] for row in found) if dated else None
@@ -123,7 +179,63 @@ def read_record(
     missing: gaps.Codes = (),
     annual_maxima: bool = False,
 ) -> Record:
-    """What `read_sample` reads, with rows and dates. It gives its warnings as `notes`."""
+    r"""Read one column of a file as numbers, with the row and the date of each.
+
+    It reads as `read_sample` does, but gives no warnings. They are in the record's `notes`.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file of at most 5 MB: CSV or other delimited text, text aligned with spaces, a Markdown
+        table, or an xlsx workbook. Its content decides which, and not its name.
+    column : str or int, optional
+        The column's name, or its position from 1. A name may differ in case and spacing, and may
+        leave out a unit in brackets. It is needed only if several columns hold numbers.
+    encoding : str, optional
+        The text's encoding, such as "cp1251". UTF-8, UTF-16, Shift-JIS and Windows-1252 are
+        recognised without it, and a byte-order mark overrides it.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. By default it is told from the file.
+    missing : float, str, or iterable of them, optional
+        The codes that stand for no value, such as `[99, "MM"]`. Their rows are left out without
+        remark. A code that is not declared is kept, and is noticed only if it is a usual one,
+        such as -999, and lies well outside the other values.
+    annual_maxima : bool, default False
+        Whether to reduce a dated record to the largest value of each complete calendar year. A
+        year is complete if it has a value in every month and, in a record finer than monthly, on
+        90 % of its days or weeks. A record with one value a year is left as it is.
+
+    Returns
+    -------
+    Record
+        The values in the file's order, with their rows, their dates and the notes.
+
+    Raises
+    ------
+    ValueError
+        If the file can be read in more than one way, the column is not found, a cell is not a
+        number, a row is a total or a mean, or annual maxima lack their dates. Also if fewer than
+        three values remain, or all are equal. The message names the file, and any row at fault.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    A monthly record from January 2001 to June 2004 has three complete years.
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from reliability_lib.files.sample import read_record
+    >>> months = [f"{2001 + n // 12}-{n % 12 + 1:02},{60 - n}" for n in range(42)]
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "gusts.csv")
+    ...     _ = path.write_text("\n".join(["month,gust", *months]))
+    ...     record = read_record(path, "gust", annual_maxima=True)
+    >>> record.values.tolist(), record.rows
+    ([60.0, 48.0, 36.0], (2, 14, 26))
+    >>> record.notes
+    ('left out the incomplete year 2004',)
+    """
     wanted = "" if column is None else str(column).strip()
     with _naming(path), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
@@ -136,7 +248,7 @@ def read_record(
             record = _record(Path(path).name, table, wanted, missing, annual_maxima)
         except ValueError as error:  # what was left out on the way is often the cause
             raise ValueError("; ".join([str(error), *(str(w.message) for w in caught)])) from None
-    return replace(record, notes=tuple(str(warning.message) for warning in caught))
+    return replace(record, notes=tuple(note_of(warning.message) for warning in caught))
 
 
 def read_sample(
@@ -148,11 +260,68 @@ def read_sample(
     missing: gaps.Codes = (),
     annual_maxima: bool = False,
 ) -> Array:
-    """The values of `column`: a name, or a position from 1. See docs/files.md.
+    r"""Read one column of a file as numbers.
 
-    Blank and n/a cells are left out, with a warning, and so are the codes in `missing`.
-    `annual_maxima` reduces a dated record to the largest value of each complete calendar year.
-    Anything in doubt is a `ValueError`.
+    The file may have titles or a description above its header, units below it, or no header at
+    all. Nothing checks that the values are independent, or that they are annual maxima.
+    `read_record` gives their rows and dates as well.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file of at most 5 MB: CSV or other delimited text, text aligned with spaces, a Markdown
+        table, or an xlsx workbook. Its content decides which, and not its name.
+    column : str or int, optional
+        The column's name, or its position from 1. A name may differ in case and spacing, and may
+        leave out a unit in brackets. It is needed only if several columns hold numbers.
+    encoding : str, optional
+        The text's encoding, such as "cp1251". UTF-8, UTF-16, Shift-JIS and Windows-1252 are
+        recognised without it, and a byte-order mark overrides it.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. By default it is told from the file.
+    missing : float, str, or iterable of them, optional
+        The codes that stand for no value, such as `[99, "MM"]`. Their rows are left out without
+        remark. A code that is not declared is kept, and is noticed only if it is a usual one,
+        such as -999, and lies well outside the other values.
+    annual_maxima : bool, default False
+        Whether to reduce a dated record to the largest value of each complete calendar year. A
+        year is complete if it has a value in every month and, in a record finer than monthly, on
+        90 % of its days or weeks. A record with one value a year is left as it is.
+
+    Returns
+    -------
+    ndarray
+        The values, in the file's order and units.
+
+    Raises
+    ------
+    ValueError
+        If the file can be read in more than one way, the column is not found, a cell is not a
+        number, a row is a total or a mean, or annual maxima lack their dates. Also if fewer than
+        three values remain, or all are equal. The message names the file, and any row at fault.
+    OSError
+        If the file cannot be opened.
+
+    Warns
+    -----
+    UserWarning
+        Of whatever was left out or assumed, such as blank and "n/a" cells, an incomplete year, a
+        guess at the decimal mark, or a value that looks like a code for "missing".
+
+    Examples
+    --------
+    This file has a title, semicolons, decimal commas and a code for a lost result.
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from reliability_lib import read_sample
+    >>> lines = ["Cube tests", "no;Strength (MPa)", "1;31,5", "2;-999", "3;28,0", "4;33,5"]
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "cubes.csv")
+    ...     _ = path.write_text("\n".join(lines))
+    ...     strengths = read_sample(path, "strength", missing=-999)
+    >>> strengths.tolist()
+    [31.5, 28.0, 33.5]
     """
     record = read_record(
         path,

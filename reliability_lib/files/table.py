@@ -9,6 +9,7 @@ from pathlib import Path
 
 from .. import checks
 from . import decimals, delimited
+from ._reports import CellError
 from .cells import MARKS, Row, Stored, is_missing, is_number
 from .encoding import decode
 from .header import divide
@@ -18,26 +19,30 @@ __all__ = ["MOST_BYTES", "Row", "Table", "is_missing", "is_number", "read_table"
 
 MOST_BYTES = 5_000_000
 MOST_COLUMNS = 20_000
+# Two cells, joined here by a tab, that may be the halves of one number with a comma in it.
 _PARTED_NUMBER = re.compile(r"(^|\t)[+-]?\d+\t(\d+|\d{3}\.\d+)(\t|$)")
 _COMMENT = re.compile(r"(#|//) +(?=\S)")
+_RULED = re.compile(r"(?=.*[-=_─]{3})[-=_+─: ]+")
 
 
 def _number(text: str, decimal: str | None) -> float:
     values = decimals.readings(text, decimal)
     if len(values) > 1:
-        raise ValueError(f"{text!r} is ambiguous: set decimal to 'point' or 'comma'")
+        raise CellError(f"{text!r} is ambiguous: set decimal to 'point' or 'comma'")
     if not values or not math.isfinite(min(values)):
         how = f" with a decimal {decimal}" if not values and is_number(text) else ""
-        raise ValueError(f"{text[:60]!r} is not a number{how}")
+        raise CellError(f"{text[:60]!r} is not a number{how}", may_be_code=not how)
     return values.pop()
 
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal` is the mark that was set, or else the file's own; None if nothing tells it.
+    """A file's header, if it has one, and its rows of data, all as text.
 
-    If none was set, `proven` has the marks that some cell proves, and each column is judged by
-    itself. If not `legible`, letters may be garbled.
+    `decimal` is the decimal mark that the user set, or else the file's own, or None if nothing
+    tells it. If none was set, `proven` holds the marks that the file's cells prove, and each
+    column's mark is judged by itself. A workbook's `delimiter` is empty. If the table is not
+    `legible`, its encoding is unknown and its letters may be garbled.
     """
 
     header: list[str] | None
@@ -53,19 +58,20 @@ class Table:
         return decimals.decimal_mark(cells, self.proven, self.delimiter)
 
     def number(self, text: str) -> float:
-        """One cell as a number. `numbers` can tell more, from the rest of its column."""
+        """One cell as a number. `numbers` refuses less, since it sees the rest of the column."""
         return _number(text, self._mark([text]))
 
     def numbers(self, column: int) -> list[float | None]:
-        """A column, counted from 0, with None for each blank or n/a cell."""
+        """The numbers in a column, counted from 0, with None for each blank or n/a cell."""
         cells = [row[column] for row in self.rows]
         mark = self._mark(cells)
         values: list[float | None] = []
         for row, cell in zip(self.rows, cells, strict=True):
             try:
                 values.append(None if is_missing(cell) else _number(cell, mark))
-            except ValueError as error:
-                raise ValueError(f"row {row.line}: {error}") from None
+            except CellError as error:
+                message = f"row {row.line}: {error}"
+                raise CellError(message, line=row.line, may_be_code=error.may_be_code) from None
         return values
 
 
@@ -80,7 +86,7 @@ def _without_comments(rows: list[Row]) -> list[Row]:
 
 
 def _check_widths(header: Row | None, rows: list[Row], delimiter: str) -> None:
-    """A delimiter inside a cell moves every cell after it into the wrong column."""
+    """Refuse a row with too many cells, where a stray delimiter has shifted the columns."""
     shortest = min((len(row.cells) for row in rows if row.filled > 1), default=0)
     for row in rows:
         longer = len(row.cells) > max(shortest, len(header.cells) if header else 0)
@@ -93,6 +99,24 @@ def _check_widths(header: Row | None, rows: list[Row], delimiter: str) -> None:
             )
 
 
+def _all_rows(
+    path: str | Path, encoding: str | None, decimal: str | None, names: Collection[str]
+) -> tuple[list[Row], str, bool]:
+    """Every row of a file, its delimiter, and whether its letters can be trusted."""
+    with Path(path).expanduser().open("rb") as file:
+        raw = file.read(MOST_BYTES + 1)
+    if len(raw) > MOST_BYTES:
+        raise ValueError(f"the file is over the limit of {MOST_BYTES // 10**6} MB")
+    if raw.startswith(b"PK\x03\x04"):  # a zip archive, as every xlsx file is
+        rows, delimiter, legible = read_sheet(raw, names), "", True
+    else:
+        text, legible = decode(raw, encoding, names)
+        rows, delimiter = delimited.split(text, decimal, names)
+    if any(len(row.cells) > MOST_COLUMNS for row in rows):
+        raise ValueError(f"the file is over the limit of {MOST_COLUMNS:,} columns")
+    return rows, delimiter, legible
+
+
 def read_table(
     path: str | Path,
     *,
@@ -102,19 +126,8 @@ def read_table(
 ) -> Table:
     """Read CSV, TSV, aligned text or xlsx. Any of `known_names` marks the header."""
     decimal = checks.one_of("decimal", decimal, MARKS) if decimal else None
-    with Path(path).expanduser().open("rb") as file:
-        raw = file.read(MOST_BYTES + 1)
-    if len(raw) > MOST_BYTES:
-        raise ValueError(f"the file is over the limit of {MOST_BYTES // 10**6} MB")
-    if raw.startswith(b"PK\x03\x04"):
-        rows, delimiter, legible = read_sheet(raw, known_names), "", True
-    else:
-        text, legible = decode(raw, encoding, known_names)
-        rows, delimiter = delimited.split(text, decimal, known_names)
-    if any(len(row.cells) > MOST_COLUMNS for row in rows):
-        raise ValueError(f"the file is over the limit of {MOST_COLUMNS:,} columns")
-    ruled = re.compile(r"(?=.*[-=_─]{3})[-=_+─: ]+")
-    rows = [row for row in rows if any(row.cells) and not ruled.fullmatch(" ".join(row.cells))]
+    rows, delimiter, legible = _all_rows(path, encoding, decimal, known_names)
+    rows = [row for row in rows if any(row.cells) and not _RULED.fullmatch(" ".join(row.cells))]
     header, rows = divide(rows, known_names)
     rows = _without_comments(rows)
     if delimiter:  # a sheet's cells cannot slip

@@ -1,4 +1,4 @@
-"""An xlsx workbook's sheet as rows of text."""
+"""Choosing the sheet of an xlsx workbook, and reading it as rows of text."""
 
 import io
 import warnings
@@ -15,6 +15,7 @@ MOST_CELLS = 5_000_000
 
 
 def _is_figure(cell: str) -> bool:
+    """Whether the cell is a number, or a formula or an error in the place of one."""
     return is_number(cell) or bool(UNCALCULATED.fullmatch(cell))
 
 
@@ -35,7 +36,10 @@ class Sheet:
 
 
 def _text(saved: Any, formula: Any) -> str:
-    """A formula that no spreadsheet has calculated yet is shown as it is, and so is no number."""
+    """A cell as text, from its `saved` result and from what was written in it.
+
+    A formula that no spreadsheet has calculated comes back as its own text, and so is no number.
+    """
     if isinstance(saved.value, int | float) and not isinstance(saved.value, bool):
         return Stored(saved.value)
     if saved.value is None and formula.data_type == "f" and saved.data_type != "str":
@@ -44,6 +48,7 @@ def _text(saved: Any, formula: Any) -> str:
 
 
 def _sheets(raw: bytes) -> list[Sheet]:
+    """The sheets that are not empty. openpyxl gives results or formulas, so it reads twice."""
     from openpyxl import load_workbook
 
     books = [load_workbook(io.BytesIO(raw), read_only=True, data_only=x) for x in (True, False)]
@@ -61,8 +66,8 @@ def _sheets(raw: bytes) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.rows]
 
 
-def read_sheet(raw: bytes, names: Collection[str]) -> list[Row]:
-    """The one sheet that has numbers, or has any of `names` above them, or is not hidden."""
+def _open(raw: bytes) -> list[Sheet]:
+    """The sheets, or a `ValueError` if the workbook is too large or cannot be read."""
     try:
         if (
             sum(i.file_size for i in zipfile.ZipFile(io.BytesIO(raw)).infolist())
@@ -71,12 +76,21 @@ def read_sheet(raw: bytes, names: Collection[str]) -> list[Row]:
             raise OverflowError
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that openpyxl passes over
-            sheets = _sheets(raw)
+            return _sheets(raw)
     except OverflowError:
         limit = f"{MOST_CELLS:,} cells or {MOST_UNPACKED_BYTES // 10**6} MB unpacked"
         raise ValueError(f"the workbook is over the limit of {limit}") from None
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
         raise ValueError(f"the file is not an xlsx workbook, or is damaged: {error}") from None
+
+
+def read_sheet(raw: bytes, names: Collection[str]) -> list[Row]:
+    """The rows of the one sheet that fits best. It is an error if several fit as well.
+
+    A sheet is preferred if it has numbers, then if one of `names` stands above them, then if it is
+    visible, and last if the name matches with no unit left out.
+    """
+    sheets = _open(raw)
     keys = {name_key(name) for name in names if not name.isdecimal()}
     preferences: list[Callable[[Sheet], bool]] = [
         lambda sheet: any(_is_figure(cell) for row in sheet.rows for cell in row.cells),
