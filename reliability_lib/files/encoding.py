@@ -1,4 +1,4 @@
-"""A file's bytes as text."""
+"""Decoding a file's bytes, and telling its encoding where the user has not set one."""
 
 import codecs
 import re
@@ -20,8 +20,8 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text",
     b"\x1f\x8b": "compressed",
 }
-# What a code page makes of text that was written in another. Detectors cannot tell code pages
-# apart by the few words of a table, so they only decide what these patterns leave open.
+# What a code page makes of text that was written in another. The few words of a table are too
+# little for a statistical detector, whose answer then differs from one version to the next.
 _GARBLE = {
     "cp932": re.compile(r"[\x80-\x9f\ue000-\uf8ff]|[A-Za-z][\u4e00-\u9fff][a-z]"),
     "cp1252": re.compile(
@@ -29,10 +29,19 @@ _GARBLE = {
     ),
 }
 _HALF_WIDTH = re.compile("[\uff61-\uff9f]")
-_JAPANESE_WORD = re.compile("[\u3041-\u30ff\u4e00-\u9fff]{2}")
+_JAPANESE = "[\u3041-\u30ff\u4e00-\u9fff]"
+_JAPANESE_WORD = re.compile(f"{_JAPANESE}{{2}}")
+# Two Japanese letters together, or one that touches no Latin letter.
+_CLEARLY_JAPANESE = re.compile(f"{_JAPANESE}{{2,}}|(?<![A-Za-z]){_JAPANESE}(?![A-Za-z])")
+# What école, Šimon and don’t have in them. cp932 makes a kanji of each.
+_CLEARLY_WESTERN = re.compile("[à-ÿ]+[a-z]|[ŠŒŽšœž][a-z]{4}|[A-Za-z]’[dmst](?![A-Za-z])")
+_FIRST_RARE_KANJI = b"\xe0"  # from this byte on, cp932 has rare kanji and cp1252 has à to ÿ
+_NAMES_WITHIN = 9999  # characters from the top of the file
+_STRAY_ZEROS = 2  # more zero bytes than this inside a file show that it is UTF-16
 
 
 def check_encoding(name: str) -> None:
+    """Raise a `ValueError` unless Python has a text encoding of this name."""
     try:
         "".encode(name)
     except (LookupError, ValueError):
@@ -40,24 +49,43 @@ def check_encoding(name: str) -> None:
 
 
 def _reads_well(name: str, text: str) -> bool:
+    """Whether `text`, as decoded by the code page `name`, shows no sign of being garbled."""
     # Half-width katakana are also what cp932 makes of accents, Chinese and Korean.
     if name == "cp932" and _HALF_WIDTH.search(text) and not _JAPANESE_WORD.search(text):
         return False
     return not _GARBLE[name].search(text)
 
 
-def _code_page(raw: bytes, names: Collection[str]) -> tuple[str, bool]:
-    from charset_normalizer import from_bytes
+def _japanese_or_western(japanese: str, western: str) -> tuple[str, bool]:
+    """Choose between two readings of which neither looks garbled, and say whether that is sure.
 
+    A lone kanji beside a Latin letter stays in doubt: N値 and N’l are the same bytes.
+    """
+    if _CLEARLY_WESTERN.sub("", western).isascii():
+        return western, True
+    letters = "".join(_CLEARLY_JAPANESE.findall(japanese))
+    return japanese, any(letter.encode("cp932") < _FIRST_RARE_KANJI for letter in letters)
+
+
+def _pages_with(names: Collection[str], readings: dict[str, str]) -> list[str]:
+    """The code pages whose reading holds one of `names`. A name in plain ASCII tells nothing."""
+    telling = [name_key(name) for name in names if not name.isascii()]
+    return [
+        page
+        for page, text in readings.items()
+        if any(name in name_key(text[:_NAMES_WITHIN]) for name in telling)
+    ]
+
+
+def _code_page(raw: bytes, names: Collection[str]) -> tuple[str, bool]:
+    """Decode bytes that are not Unicode as cp932 or cp1252, and say whether the choice is sure."""
     readings = {}
     for page in _GARBLE:
         with suppress(UnicodeDecodeError):
             readings[page] = raw.decode(page)
-    telling = [name_key(name) for name in names if not name.isascii()]
-    named = [p for p, text in readings.items() if any(n in name_key(text[:9999]) for n in telling)]
-    likely = named or [page for page, text in readings.items() if _reads_well(page, text)]
-    if len(likely) > 1 and (best := from_bytes(raw, cp_isolation=likely).best()):
-        return readings[best.encoding], True
+    likely = _pages_with(names, readings) or [p for p in readings if _reads_well(p, readings[p])]
+    if len(likely) > 1:
+        return _japanese_or_western(readings["cp932"], readings["cp1252"])
     if likely:
         return readings[likely[0]], True
     return readings.get("cp1252") or readings.get("cp932") or raw.decode("latin-1"), False
@@ -70,14 +98,16 @@ def _lines(raw: bytes, encoding: str) -> int:
 def decode(raw: bytes, encoding: str | None, names: Collection[str] = ()) -> tuple[str, bool]:
     """The text, and whether its letters can be trusted. Plain digits are right in any case.
 
-    `names` are words that the file is expected to hold.
+    A byte-order mark overrides `encoding`. `names` are words that the file is expected to hold,
+    which help to tell its code page.
     """
     for mark, kind in _OTHER_FORMATS.items():
         if raw.startswith(mark):
             raise ValueError(f"the file is {kind}: save it as CSV or xlsx")
     check_encoding(encoding or "utf-8")
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), encoding)
-    if not encoding and raw.rstrip(b"\0").count(0) > 2:  # UTF-16 without its mark
+    if not encoding and raw.rstrip(b"\0").count(0) > _STRAY_ZEROS:
+        # UTF-16 without its mark. Only the right order of bytes shows the ends of the lines.
         encoding = max(("utf-16-le", "utf-16-be"), key=lambda name: _lines(raw, name))
     try:
         text, legible = raw.decode(encoding or "utf-8"), True

@@ -1,3 +1,5 @@
+"""A table of cases for `run --cases`: how it is read, and how its folders are named."""
+
 from pathlib import PureWindowsPath
 
 import pytest
@@ -86,6 +88,12 @@ def test_no_folder_has_a_name_that_windows_reserves(name):
     [
         *((name, "cp932", True) for name in ("山田\u3000太郎", "林", "髙橋", "年", "Ａ１")),
         *((name, "cp1252", True) for name in ("Größe", "O’Brien", "Élodie", "Conceição")),
+        # Each of these is also well-formed text in the other code page.
+        *((name, "cp932", True) for name in ("北", "山田", "澤田", "2020年")),
+        *((name, "cp1252", True) for name in ("Léa", "João", "élève", "Šimon", "it’s")),
+        ("N値", "cp932", False),
+        ("澤", "cp932", False),
+        ("A–B", "cp1252", False),
         ("ﾔﾏﾀﾞ", "cp932", False),
         ("张伟", "gbk", False),
         ("김민수", "euc_kr", False),
