@@ -16,7 +16,7 @@ VALUES = [1200.5, 980.25, 1100]
 
 @pytest.fixture
 def read(tmp_path):
-    """Returns the values, and the warnings as one text."""
+    """A function that saves and reads a file, and returns the values and the joined warnings."""
 
     def run(content, column=None, saved_as="utf-8", **options):
         path = tmp_path / "a.dat"
@@ -190,6 +190,21 @@ def test_the_options_settle_what_the_file_cannot(read):
         read("1\n2\n3", encoding="klingon")
 
 
+@pytest.mark.parametrize(
+    ("text", "column", "advice"),
+    [
+        ("a,1\nb,2\nc,oops\nd,3\ne,4", None, {"declare it", "set column"}),
+        ("a,1\nb,2\nc,oops\nd,3\ne,4", 2, {"declare it"}),
+        ("a,1\nb,2\nc,3\nd,oops\ne,4", None, {"declare it"}),
+        ("a;1,5\nb;2,5\nc;3,5\nd;4.5", None, set()),
+    ],
+)
+def test_a_bad_cell_gets_only_the_advice_that_can_help(text, column, advice, read):
+    with pytest.raises(ValueError, match="is not a number") as error:
+        read(text, column, decimal="comma" if ";" in text else None)
+    assert {one for one in ("declare it", "set column") if one in str(error.value)} == advice
+
+
 def workbook(**sheets):
     book = Workbook()
     book.remove(book.active)
@@ -247,7 +262,7 @@ def test_a_table_tells_its_decimal_mark(text, mark, tmp_path):
     assert read_table(path, decimal="comma").decimal == "comma"
 
 
-def test_the_table_beneath(tmp_path):
+def test_a_table_keeps_its_rows_numbers_and_reads_a_cell_by_the_files_mark(tmp_path):
     (path := tmp_path / "a.csv").write_text("id;f;g\na;1,5;2\nb;2,5;1.200\n")
     table = read_table(path)
     assert (table.header, table.rows[1].line, table.number("1.200")) == (["id", "f", "g"], 3, 1200)

@@ -11,6 +11,11 @@ FULL_WIDTH = str.maketrans("0123456789.", "０１２３４５６７８９．")
 TITLES = ("Tensile tests", "Report 12 of 2024", "Lab A, second series", "Date: 2024-03-01")
 
 
+def double_width(text):
+    """How many of the letters take two places on the screen."""
+    return sum(ord(letter) > 255 for letter in text)
+
+
 def spell(value, mark, group, wide):
     text = f"{value:,.2f}".translate(str.maketrans({",": group, ".": mark}))
     return text.translate(FULL_WIDTH) if wide else text
@@ -33,7 +38,7 @@ def saved(rng, spoil=None):
     others = {
         "id": [str(i + 1) for i in range(len(columns[name]))],
         "lot": [rng.choice(["A", "B2", "north"]) for _ in columns[name]],
-        "width": [spell(rng.uniform(9, 11), mark, "", False) for _ in columns[name]],
+        "width": [spell(rng.uniform(9, 11), mark, "", wide=False) for _ in columns[name]],
     }
     columns |= {key: cells for key, cells in others.items() if rng.random() < 0.4}
     order = rng.sample(list(columns), len(columns))
@@ -46,8 +51,7 @@ def saved(rng, spoil=None):
         rows = [order, *rng.choice([[], [], units, rule, rule + units]), *rows]
     if delimiter == "aligned":
         pad = rng.choice([str.ljust, str.rjust])
-        double = lambda text: sum(ord(letter) > 255 for letter in text)  # noqa: E731
-        lines = ["  ".join(pad(cell, 20 - double(cell)) for cell in row) for row in rows]
+        lines = ["  ".join(pad(cell, 20 - double_width(cell)) for cell in row) for row in rows]
     else:
         lines = [delimiter.join(f'"{c}"' if delimiter in c else c for c in row) for row in rows]
     if rng.random() < 0.3:

@@ -1,6 +1,8 @@
-"""Lesson 6's way in for the reader's files: the screening's words, the batch's gate, uploads."""
+"""How lesson 6 takes a user's files: the screening's doubts, when they stop a batch, uploads."""
 
+import copy
 import datetime
+import pickle
 import re
 from types import SimpleNamespace
 
@@ -110,6 +112,17 @@ def test_days_are_doubted_and_can_be_reduced_to_years(write):
     assert kinds(inputs.look("load", write(values, days, "date"), "x", rows="reduce")) == [
         "omission"
     ]
+
+
+def test_the_readers_notes_become_doubts_even_from_a_stored_record(tmp_path):
+    (path := tmp_path / "a.csv").write_text("\n".join(map(str, [*GUSTS, "1200 ]", 999, "n/a"])))
+    reading = inputs.look("load", path)
+    assert "left out 1 blank" in reading.source and "999" not in reading.source
+    for record in (copy.deepcopy(reading.record), pickle.loads(pickle.dumps(reading.record))):
+        assert [doubt.kind for doubt in doubts.screen("load", record)] == ["code", "omission"]
+    assert kinds(inputs.look("strength", path)) == ["code"]
+    path.write_text("\n".join(map(str, [*GUSTS, "25 ]"])))
+    assert kinds(inputs.look("load", path)) == []
 
 
 def test_hundreds_of_undated_loads_are_hardly_years(write):

@@ -7,7 +7,7 @@ from ...course.declaration import seed
 
 
 class _Codes(Parameter):
-    """Text that may be one number, which papermill passes as a number."""
+    """A parameter of text that also takes a number, since papermill passes -999 as one."""
 
     def check(self, name: str, value: Any) -> Any:
         return super().check(name, str(value) if type(value) in (int, float) else value)

@@ -12,10 +12,12 @@ _FEWEST = {("D1", "unknown"): 3, ("D2", "unknown"): 4}  # the tables have dashes
 
 
 def name(table: str, scatter: str, size: float) -> str:
+    """The ledger's id for one cell, such as "6-D1-known-5"."""
     return f"6-{table}-{scatter}-{size}"
 
 
 def recompute() -> dict[str, float]:
+    """The factor k for each cell of the two tables, by its id."""
     return {
         name(table, scatter, n): fractile_factor(n, TAILS[table], scatter == "known")
         for table, scatter in ROWS

@@ -148,7 +148,7 @@ def fifty_years(p: float, life: int) -> Numeric:
     v_R=between(0.0895, 0.05, 0.15, 0.01),
     v_speed=between(0.1791, 0.1, 0.22, 0.01),
     target=Given(1e-5, [1e-4, 1e-5, 1e-6]),
-    ratio=2.151,
+    ratio=2.151,  # the COV of Washington's pressures over that of its speeds
 )
 def forgot_to_square(v_R: float, v_speed: float, target: float, ratio: float) -> Numeric:
     v_S = round(ratio * v_speed, 3)
@@ -204,14 +204,15 @@ def any_strength(v_R: float, v_S: float, target: float) -> Task:
 
     def review(central: float) -> Feedback:
         if central <= 0:
-            return Feedback(False, "A factor is positive.")
+            return Feedback(correct=False, message="A factor is positive.")
         name, worst = max(chances(central).items(), key=lambda one: one[1])
         found = f"The worst of the four families, {name}, gives {sci(worst, 3)} a year"
         if worst > target * (1 + 1e-6):
-            return Feedback(False, f"{found}, which misses the target.")
+            return Feedback(correct=False, message=f"{found}, which misses the target.")
         if max(chances(central / 1.05).values()) < target:
-            return Feedback(False, f"{found}. It is safe, but over 5 % larger than it need be.")
-        return Feedback(True, f"{found}, with little to spare.")
+            wasteful = f"{found}. It is safe, but over 5 % larger than it need be."
+            return Feedback(correct=False, message=wasteful)
+        return Feedback(correct=True, message=f"{found}, with little to spare.")
 
     return Task(
         ("factor",),

@@ -22,12 +22,14 @@ from .figures import FLOOR, factor_axis, shown
 _TARGET = Slider.of(LESSON, "target", "log₁₀ of target", 0.5, name="exponent", exponent=True)
 _RESET = "Reset"
 _REPEATS = 20
+# For `_curve`: the radii and the directions in standard normal space, and a Gauss-Hermite rule.
 _INDICES, _ANGLES = np.linspace(0.1, 7, 24)[:, None], np.linspace(0, math.pi / 2, 9)
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(12)
 _WEIGHTS /= _WEIGHTS.sum()
 
 
 def _stage(name: str, description: str, study: Study) -> Plate:
+    """The two panels that both explorers draw on: the load's tail, and the factor's axes."""
     figure, (left, right) = new_stage(name, description)
     load, ranks = study.load, shown(study.load)
     top = max(float(load.fit("gumbel_max").isf(FLOOR)), load.relative[-1])
@@ -51,11 +53,13 @@ def _hold(axes: Axes, factors: Sequence[float] | Array) -> Array:
 
 
 def _joined(rows: Array) -> Array:
-    """Many curves as one broken line, which is drawn far more quickly."""
+    """The rows as one line with a gap after each, which is drawn far faster than many lines."""
     return np.pad(rows, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
 
 
 def families(study: Study) -> Explorer:
+    """The explorer of the factor that each pair of families needs to meet a target."""
+
     def stage() -> Plate:
         figure = _stage("explore_families", "The fitted tail, and the factor that it needs", study)
         right = figure.axes[1]
@@ -98,10 +102,12 @@ def families(study: Study) -> Explorer:
 
 
 def _curve(strength: Distribution, load: Distribution) -> tuple[Array, Array]:
-    """Factors and their failure probabilities, from about 0.5 down to below the axis's floor.
+    """Central factors and their failure probabilities, from about 0.5 to below the axis's floor.
 
-    A slider cannot wait for twenty full integrals. Each point here has a reliability index, and
-    so a most likely failure, about which a few Gauss-Hermite points of the narrower variable do.
+    A slider cannot wait for twenty full integrals, so this works backwards. For each reliability
+    index, the largest ratio of load to strength at that distance from the origin is the factor, and
+    where it occurs is the design point. The probability is then integrated over the variable that
+    matters less, with a few Gauss-Hermite points centred on the design point.
     """
     u_R, u_S = -_INDICES * np.sin(_ANGLES), _INDICES * np.cos(_ANGLES)
     ratios = load.from_normal(u_S) / strength.from_normal(u_R)
@@ -117,6 +123,8 @@ def _curve(strength: Distribution, load: Distribution) -> tuple[Array, Array]:
 
 
 def more_tests(study: Study) -> Explorer:
+    """The explorer of how far the factor would scatter if samples of a chosen size were redrawn."""
+
     def stage() -> Plate:
         figure = _stage("explore_tests", "Fits to repeated samples of a chosen size", study)
         figure.axes[1].set_title(f"What {_REPEATS} repeats of the tests would report")
@@ -127,7 +135,7 @@ def more_tests(study: Study) -> Explorer:
 
     @lru_cache(maxsize=8)
     def repeats(specimens: int, record: int) -> tuple[list[Distribution], Array, Array]:
-        """Each repeat's fitted load, and its curve over all the targets: factors, probabilities."""
+        """For each repeat: the fitted load, and the factors and probabilities of its curve."""
         strengths = own_data.refits(R, specimens, _REPEATS, seed=1)
         loads = own_data.refits(S, record, _REPEATS, seed=2)
         curves = [_curve(*fit) for fit in zip(strengths, loads, strict=False)]

@@ -21,7 +21,7 @@ from .doubts import hides_its_order
 from .inputs import Reading
 from .listings import NAMES
 
-FLOOR = 1e-10
+FLOOR = 1e-10  # the bottom of an axis of probability
 
 
 class _RoundTicks(Locator):
@@ -47,6 +47,7 @@ def _round_ticks(axis: Any) -> None:
 
 
 def in_file_order(readings: Sequence[Reading]) -> Plate:
+    """Each sample against its rows in the file, with the doubted rows ringed."""
     description = (
         "The strengths and the loads in the order of their files, with doubted rows ringed"
     )
@@ -109,6 +110,7 @@ def papers(sample: Sample, side: str) -> Plate:
 
 
 def fractiles(study: Study, e_R: float, e_S: float, seed: int) -> Plate:
+    """Each family's characteristic strength and load, with their 90 % confidence intervals."""
     description = "Each family's characteristic value, with its 90 % confidence interval"
     figure, panels = new_figure("fractiles", description, 2, height=3.6)
     sides = (
@@ -140,6 +142,7 @@ def factor_axis(axes: Axes, study: Study) -> Array:
 
 
 def fan(study: Study, central: float, target: float) -> Plate:
+    """The failure probability against the factor for all 16 pairs, with `central` marked."""
     figure, axes = new_figure("fan", "Failure probability against the factor for the 16 pairs")
     factors = factor_axis(axes, study)
     for index, pair in enumerate(PAIRS):
@@ -156,6 +159,7 @@ def fan(study: Study, central: float, target: float) -> Plate:
 
 
 def price(study: Study, target: float, seed: int) -> Plate:
+    """What small samples cost: the load's predictive tail, and the factor against their size."""
     description = "The load's predictive tail, and the predictive factor against the samples' size"
     figure, (left, right) = new_figure("price", description, 2)
     strength, load = study.predictives(REFERENCE)
@@ -195,6 +199,7 @@ def price(study: Study, target: float, seed: int) -> Plate:
 
 
 def _factor_or_gap(strength: Predictive, load: Predictive, target: float) -> float:
+    """The predictive factor, or NaN, which leaves a gap in the curve, if there is none."""
     try:
         return predictive.required_factor(strength, load, target)
     except ValueError:
@@ -202,7 +207,10 @@ def _factor_or_gap(strength: Predictive, load: Predictive, target: float) -> flo
 
 
 def possible(study: Study, members: Mapping[str, float | None], target: float, seed: int) -> Plate:
-    """`members` maps a name to a central factor, or to None if there is no such member."""
+    """Histograms of the true annual probabilities that the data leave possible for each member.
+
+    `members` maps a name to a central factor, or to None if there is no such member.
+    """
     description = "Histograms of each member's true annual probability, given the data"
     figure, axes = new_figure("possible", description)
     floor = math.log10(predictive.SMALLEST)
@@ -225,6 +233,7 @@ def possible(study: Study, members: Mapping[str, float | None], target: float, s
 
 
 def repeats(probabilities: Array, target: float) -> Plate:
+    """A histogram of the failure probabilities that repeats of the tests would report."""
     description = "Histogram of the failure probabilities that repeated tests would report"
     figure, axes = new_figure("repeats", description)
     axes.hist(np.log10(np.maximum(probabilities, 1e-300)), 30, color=GREY, ec="white")

@@ -1,4 +1,4 @@
-"""Lesson 6's two samples, from the reader's files or from the workbook's own."""
+"""Lesson 6's two samples, from the user's files or from the workbook's own."""
 
 import re
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ... import checks
+from ...files._reports import SuspectCode
 from ...files.cells import listed
 from ...files.sample import Record, read_record
 from ...models.own_data import Sample, Study
@@ -34,7 +35,11 @@ _BUNDLED = {
 
 @dataclass(frozen=True)
 class Reading:
-    """A file as it was read and screened, before anything is fitted. `speeds` get squared."""
+    """A file as it was read and screened, before anything is fitted.
+
+    `side` is "strength" or "load". `source` says in words where the values came from. If `speeds`
+    is true, they are wind speeds, and `sample` squares them.
+    """
 
     side: str
     record: Record
@@ -63,7 +68,10 @@ class Reading:
         return lines
 
     def sample(self, strict: bool = False, aside: str = "") -> Sample:
-        """The values to fit. If `strict`, an open doubt is an error. `aside` ends any advice."""
+        """The values to fit, with their doubts. A value that is not positive is a `ValueError`.
+
+        If `strict`, so is an open doubt. `aside` is added to that error, and to each open doubt.
+        """
         unfit, doubted = self._unfit(), [doubt.text for doubt in self.doubts if doubt.open]
         if unfit or (strict and doubted):
             raise ValueError(f"{self.record.name}: {' '.join(doubted + unfit)}{aside}")
@@ -79,6 +87,41 @@ def _without_zeros(record: Record) -> Record:
     return replace(record, values=record.values[kept], rows=rows, dates=days)
 
 
+def _codes(missing: str | float, decimal: str, reduce: bool) -> tuple[list[str], bool]:
+    """The codes to leave out as the file is read, and whether years of 0 are left out afterwards.
+
+    A day without snow was still observed, and counts towards a complete year. So where a record is
+    reduced, a declared 0 applies only to the annual maxima.
+    """
+    # A comma parts two codes, unless the file's numbers use it.
+    codes = re.findall(r"[^\s;]+" if decimal == "comma" else r"[^\s;,]+", str(missing))
+    codes = [code.rstrip(",") for code in codes]
+    others = [code for code in codes if not (reduce and re.fullmatch(r"0+([.,]0*)?", code))]
+    return others, others != codes
+
+
+def _origin(side: str, file: str | Path, column: str) -> tuple[str | Path, str]:
+    """The file to read, and its description: the user's file, or else the workbook's own."""
+    if file:
+        return file, Path(file).name + (f", column {column}" if column else "")
+    if column:
+        raise ValueError(f"a {side} column, {column!r}, is named, but no {side} file")
+    name, source = _BUNDLED[side]
+    return DATA / name, source
+
+
+def _treatment(record: Record, codes: list[str], reduce: bool, no_zeros: bool) -> str:
+    """What was done to the values, and what the reader warned of, as the end of a source."""
+    # A suspect code is not repeated here, since the screening makes a doubt of it.
+    notes = [note for note in record.notes if not isinstance(note, SuspectCode)]
+    return (
+        f", without {' '.join(codes)}" * bool(codes)
+        + ", reduced to annual maxima" * reduce
+        + ", without the years of 0" * no_zeros
+        + "".join(f" (warning: {note})" for note in notes)
+    )
+
+
 def look(
     side: str,
     file: str | Path = "",
@@ -91,38 +134,31 @@ def look(
     rows: str = "years",
     accept: str = "",
 ) -> Reading:
-    """The "strength" or the "load". With no `file`, it is the workbook's own sample.
+    """Read and screen the "strength" or the "load". With no `file`, it is the workbook's own.
 
-    The reader's warnings, such as the count of blank cells, become part of the source.
+    The other arguments are the lesson's parameters: `kind` is `load_kind`, `rows` is `load_rows`,
+    and `column` and `missing` are those of this side. The file reader's warnings, such as the count
+    of blank cells, become part of the source.
     """
-    bundled, source = _BUNDLED[checks.one_of("side", side, _BUNDLED)]
+    checks.one_of("side", side, _BUNDLED)
     kind, column = checks.one_of("kind", kind, LOAD_KINDS), str(column).strip()
     reduce = LESSON.parameters["load_rows"].check("load_rows", rows) == "reduce"
     reduce = reduce and side == "load" and bool(file)
-    if file:
-        source = Path(file).name + (f", column {column}" if column else "")
-    elif column:
-        raise ValueError(f"a {side} column, {column!r}, is named, but no {side} file")
-    # A comma parts two codes, unless the file's numbers use it.
-    codes = re.findall(r"[^\s;]+" if decimal == "comma" else r"[^\s;,]+", str(missing))
-    codes = [code.rstrip(",") for code in codes]
-    # A day without snow was still observed. So zeros go after the reduction, as whole years.
-    zeros = [code for code in codes if reduce and re.fullmatch(r"0+([.,]0*)?", code)]
-    codes = [code for code in codes if code not in zeros]
+    path, source = _origin(side, file, column)
+    codes, no_zeros = _codes(missing, decimal, reduce)
+    if not file:  # the two settings describe the user's files only
+        encoding, decimal = "", "auto"
     record = read_record(
-        file or DATA / bundled,
+        path,
         column or None,
-        encoding=encoding if file and encoding else None,
-        decimal=decimal if file and decimal != "auto" else None,
+        encoding=encoding or None,
+        decimal=None if decimal == "auto" else decimal,
         missing=codes,
         annual_maxima=reduce,
     )
-    source += f", without {' '.join(codes)}" * bool(codes)
-    source += ", reduced to annual maxima" * reduce
-    if zeros:
-        record, source = _without_zeros(record), f"{source}, without the years of 0"
-    notes = [note for note in record.notes if "looks like a code" not in note]  # those are doubts
-    source += "".join(f" (warning: {note})" for note in notes)
+    if no_zeros:
+        record = _without_zeros(record)
+    source += _treatment(record, codes, reduce, no_zeros)
     speeds = side == "load" and (kind == "wind_speed" or (kind == "auto" and not file))
     return Reading(side, record, source, screen(side, record, accept), speeds)
 
@@ -141,5 +177,5 @@ def read(
 
 @cache
 def bundled() -> Study:
-    """The aluminium and the wind pressure."""
+    """The study of the workbook's own samples: aluminium's strength, and the wind's pressure."""
     return Study(read("strength"), read("load"))

@@ -37,7 +37,7 @@ def _sides(study: Study) -> tuple[tuple[str, Sample], ...]:
 
 
 def _chance(probability: float) -> str:
-    """A probability from `predictive`, whose tables end somewhere."""
+    """A probability as text. Below the range of `predictive`'s tables, only the bound is given."""
     least = predictive.SMALLEST
     return sci(probability) if probability >= least else f"under {sci(least, 1)}"
 
@@ -74,6 +74,7 @@ def findings(readings: Sequence[Reading]) -> None:
 
 
 def statistics(study: Study) -> None:
+    """Show each sample's size, mean, standard deviation, COV and skewness."""
     rows = [
         (
             side,
@@ -89,6 +90,7 @@ def statistics(study: Study) -> None:
 
 
 def factors(designs: Designs) -> None:
+    """Show the central and the partial factors of each pair of families."""
     rows = [
         (*pair, *map(_factor, (d.central, d.gamma, d.gamma_R, d.gamma_S)), d.note)
         for pair, d in designs.items()
@@ -97,7 +99,7 @@ def factors(designs: Designs) -> None:
 
 
 def en1990() -> None:
-    """Tables D1 and D2: the factor k as we compute it, and under it as we read it."""
+    """Show tables D1 and D2, with each factor k as computed here and as EN 1990 gives it."""
     read = {claim.id: claim.published for claim in ledger.claims_beyond()}
     values, rows = claims.recompute(), []
     for table, scatter in claims.ROWS:
@@ -150,7 +152,7 @@ def central_factors(designs: Designs) -> list[float]:
 
 
 def _doubts(study: Study) -> list[tuple[str, str]]:
-    """Open doubts first, since nothing below them can be trusted."""
+    """The summary's rows of doubts. Open ones come first, since they put all the rest in doubt."""
     doubts = [(side.lower(), doubt) for side, sample in _sides(study) for doubt in sample.doubts]
     return [
         (f"IN DOUBT: the {side}s" if doubt.open else f"Noted: the {side}s", doubt.text)
@@ -159,7 +161,7 @@ def _doubts(study: Study) -> list[tuple[str, str]]:
 
 
 def _members(study: Study, target: float, design: Design, seed: int) -> list[tuple[str, str]]:
-    """The member that allows for the small samples, and the one that does not."""
+    """The summary's rows for the predictive factor, and for the one that takes the fit as exact."""
 
     def judged(central: float) -> str:
         low, high = study.true_range(REFERENCE, central, seed)
@@ -185,7 +187,7 @@ def _members(study: Study, target: float, design: Design, seed: int) -> list[tup
 
 
 def summary(study: Study, target: float, e_R: float, e_S: float, years: int, seed: int) -> None:
-    """Everything on one page, with its doubts and its assumptions."""
+    """Show the whole study as one table, with its doubts and its assumptions."""
     designs = study.designs(target, e_R, e_S)
     design, reached = designs[REFERENCE], central_factors(designs)
     central, families = study.central_factor(REFERENCE, target), own_data.families(REFERENCE)

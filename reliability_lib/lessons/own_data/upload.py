@@ -21,6 +21,7 @@ from . import LESSON, inputs
 _LOOK: dict[str, Any] = {"style": {"description_width": "initial"}}
 _FALLBACK = "(Run the notebook to get buttons here that upload your own strengths and loads.)"
 _TOO_LARGE = "application/x-too-large"  # the type that upload.js gives a file that it holds back
+# For a user's copy of the notebook that has no `accept` among its parameters.
 _EARLY_COPY = (
     " This copy of the notebook lacks the parameters that settle a doubt. Mend the file, or set "
     "them in the workbook's own 06_your_own_data.ipynb, which `reliability-workbook run 6` runs."
@@ -35,9 +36,11 @@ def is_unattended() -> bool:
 
 
 class Chooser:
-    """Where the two samples come from: an upload if there is one, or else the parameters.
+    """The buttons that choose the two samples: an upload if there is one, or else the parameters.
 
-    What was chosen in `previous` is kept, except where a parameter has changed since.
+    `files`, `columns` and `missing` each give the strength's and then the load's. `previous` is the
+    chooser from the cell's last run. What was chosen in it is kept, except where a parameter has
+    changed since.
     """
 
     def __init__(
@@ -86,6 +89,7 @@ class Chooser:
         self.forget.on_click(self._forget)
 
     def _take_over(self, previous: "Chooser") -> None:
+        """Keep the uploads and the choices of `previous` whose parameters are still the same."""
         for side in (side for side, file in self._files.items() if file == previous._files[side]):
             if side in previous._uploads:
                 self._uploads[side] = previous._uploads[side]
@@ -132,6 +136,7 @@ class Chooser:
         return Study(*(one.sample(is_unattended(), self._aside) for one in self.readings()))
 
     def _report(self, _change: Any = None) -> None:
+        """Read both files, and show under the buttons what was found or what is wrong."""
         lines, advice = [], "Now select the next cell, and run it and all below it."
         for side in self._files:
             try:
