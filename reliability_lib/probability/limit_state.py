@@ -1,4 +1,8 @@
-"""A limit state and its variables, seen from the space of independent standard normals."""
+"""A limit state as a function of independent standard normal variables.
+
+FORM, SORM and the samplers all work in that space. `LimitState` maps their points to the
+variables' own names and units, and calls the user's g there.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -15,17 +19,33 @@ from .vectorise import Evaluator, margin
 
 __all__ = ["Frozen", "LimitState", "Random", "random_variable", "variable"]
 
+# A g that checks its arguments may refuse the trial points. They are then tried again at this
+# share of their distance, which is within 1.5 standard deviations along each axis.
+_NEARER_TRIAL = 0.05
+# With fewer lines than this to search, a call of g costs more than its points do. `crossing` then
+# makes several halvings in each call, if g takes arrays.
+_FEW_LINES = 30
+_HALVINGS_AT_ONCE = 4
+
 
 @lru_cache(maxsize=8)
 def _trial_points(n: int) -> Array:
-    """Far along each axis and in a few other directions, so that every mode of g comes to light."""
+    """The points at which g is first tried on arrays.
+
+    They lie far along each axis and in a few other directions, so that each mode of a system is
+    likely to govern at one of them.
+    """
     return np.vstack(
         [30 * np.eye(n), -25 * np.eye(n), np.random.default_rng(0).normal(0, 4, (3, n))]
     )
 
 
 class LimitState:
-    """A function g of named variables, seen from the space of independent standard normals."""
+    """The user's g, as a function of points in the space of independent standard normals.
+
+    The arguments are those of `form`. `random` holds the distributions by name, and `fixed` the
+    plain numbers. A point has a coordinate for each of `random`, in that order.
+    """
 
     def __init__(
         self,
@@ -45,6 +65,7 @@ class LimitState:
             raise ValueError("variables must hold at least one distribution")
         self._mixing = None if correlation is None else mixing(self.random, correlation)
         ours = [v for v in self.random.values() if isinstance(v, Distribution)]
+        # Our own families can be converted all together, which is faster than one at a time.
         self._convert = from_normals(ours) if len(ours) == len(self.random) else None
         self._evaluate = Evaluator(g, list(self.random), self.fixed)
 
@@ -58,6 +79,7 @@ class LimitState:
         ).T
 
     def named(self, row: list[float]) -> dict[str, float]:
+        """A row of the random variables' values, and the fixed numbers, as keywords for g."""
         return dict(zip(self.random, row, strict=True), **self.fixed)
 
     def where(self, u: Array) -> dict[str, float]:
@@ -71,15 +93,19 @@ class LimitState:
 
     @np.errstate(all="ignore")
     def __call__(self, points: Array, probing: bool = False) -> Array:
-        """g at each row of `points`; NaN where g is undefined or, if `probing`, raises."""
+        """g at each row of `points`, with NaN where it is undefined.
+
+        Pass `probing=True` for points that a search only looks at. They may be far from any
+        answer, so NaN then also stands for a g that refuses them, as by a failed assertion.
+        """
         evaluate = self._evaluate
-        if evaluate.arrays is None:  # a g that checks its arguments may refuse the far points
-            trials = (shrink * _trial_points(len(self.random)) for shrink in (1, 0.05))
+        if evaluate.arrays is None:
+            trials = (share * _trial_points(len(self.random)) for share in (1, _NEARER_TRIAL))
             evaluate.try_arrays(self.physical(u).T for u in trials)
         return evaluate(self.physical(points).T, probing)
 
     def sampled(self, points: Array) -> Array:
-        """The same, for a simulation, in which no point may be left out."""
+        """g at each row of a simulation. No sample may be left out, so NaN raises ValueError."""
         values = self(points)
         if np.isnan(values).any():
             where = self.where(points[np.isnan(values).argmax()])
@@ -87,16 +113,19 @@ class LimitState:
         return values
 
     def crossing(self, side: float, inner: Array, outer: Array, halvings: int) -> Array:
-        """Where g = 0 between each row of `inner` and of `outer`, at which side × g < 0.
+        """Where g changes sign on the line from each row of `inner` to the same row of `outer`.
 
-        It uses only the sign of g, and each point that it returns is just across the surface.
+        Each row of `outer` should be across the surface, which means that side × g < 0. The lines
+        are bisected at least `halvings` times, by the sign of g alone, and each point that is
+        returned is just across the surface.
         """
-        bits = 4 if self._evaluate.arrays and len(outer) < 30 else 1  # fewer calls, but larger
+        bits = _HALVINGS_AT_ONCE if self._evaluate.arrays and len(outer) < _FEW_LINES else 1
         parts = np.arange(1, 2**bits)[:, None] / 2**bits
         span = outer - inner
         for _ in range(0, halvings, bits):
             points = inner[:, None] + parts * span[:, None]
-            across = side * self(points.reshape(-1, span.shape[1]), True) < 0
+            across = side * self(points.reshape(-1, span.shape[1]), probing=True) < 0
+            # On each line, count the points that come before the first one across.
             short = np.logical_and.accumulate(~across.reshape(len(span), -1), axis=1).sum(axis=1)
             span = span / 2**bits
             inner = inner + short[:, None] * span

@@ -15,12 +15,14 @@ import numpy as np
 from ..arrays import Array
 
 _UNDEFINED = (ArithmeticError, ValueError)  # such as the root of a negative number
-# Where we only look around, far from any answer, g may refuse its arguments in other ways too.
+# At points that a search only probes, far from any answer, g may refuse in these ways too.
 _REFUSED = (*_UNDEFINED, AssertionError, LookupError, RuntimeError, TypeError)
+_AGREEMENT = 1e-7  # relative; arrays and single numbers may be rounded differently
+_CALLS_FOR_A_BATCH = 3  # one on arrays and two to check it, so only a larger batch saves any
 
 
 def margin(value: Any) -> float:
-    """What g returned, as a float; NaN if it is complex."""
+    """What g returned, as a float; NaN if it is complex. Raises ValueError if it is no number."""
     if isinstance(value, float):
         return float(value)
     if isinstance(value, np.ndarray) and value.size == 1:
@@ -38,7 +40,10 @@ def margin(value: Any) -> float:
 
 
 class Evaluator:
-    """g at points given as the columns of an array, which has a row for each of `names`."""
+    """Calls g at many points, on arrays if that is safe. `fixed` holds its other keywords.
+
+    The points are the columns of an array, which has a row for each of `names`.
+    """
 
     def __init__(
         self, g: Callable[..., Any], names: Sequence[str], fixed: Mapping[str, float]
@@ -50,6 +55,7 @@ class Evaluator:
         return self._g(**dict(zip(self._names, values, strict=False)))
 
     def _singly(self, points: list[list[float]], probing: bool) -> list[float]:
+        """g at each point in turn, with NaN where it is undefined or, if `probing`, refuses."""
         values, undefined = [], _REFUSED if probing else _UNDEFINED
         for point in points:
             try:
@@ -60,6 +66,7 @@ class Evaluator:
         return values
 
     def _together(self, x: Array) -> Array | None:
+        """g from one call on arrays; None if it raises, or gives no real number for each point."""
         try:
             values = np.asarray(self._call(x.copy()))  # a copy, since g may work in place
         except Exception:  # if the fault is not in the arrays, single calls will meet it again
@@ -69,13 +76,14 @@ class Evaluator:
         return values.astype(float)
 
     def _agree(self, points: list[list[float]], values: Iterable[float]) -> bool:
-        for alone, together in zip(self._singly(points, True), values, strict=True):
-            if not (math.isclose(alone, together, rel_tol=1e-7) or math.isnan(alone)):
+        """Whether single calls give these `values`, at each point where they give a number."""
+        for alone, together in zip(self._singly(points, probing=True), values, strict=True):
+            if not (math.isclose(alone, together, rel_tol=_AGREEMENT) or math.isnan(alone)):
                 return False
         return True
 
     def try_arrays(self, trials: Iterable[Array]) -> None:
-        """Settle whether g means the same by arrays, on the first of `trials` that it takes."""
+        """Set `arrays`, by checking the first of `trials` that g accepts against single calls."""
         self.arrays = False
         for x in trials:
             if (values := self._together(x)) is not None:
@@ -83,7 +91,9 @@ class Evaluator:
                 return
 
     def __call__(self, x: Array, probing: bool = False) -> Array:
-        if self.arrays and x.shape[1] > 3 and (values := self._together(x)) is not None:
+        """g at each column of x. Arrays are given up for good if a batch fails its check."""
+        worth_a_batch = self.arrays and x.shape[1] > _CALLS_FOR_A_BATCH
+        if worth_a_batch and (values := self._together(x)) is not None:
             low, high = values.argmin(), values.argmax()
             if self._agree([x[:, low].tolist(), x[:, high].tolist()], (values[low], values[high])):
                 return values

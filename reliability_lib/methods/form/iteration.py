@@ -3,6 +3,8 @@
 Each step is the classical one (Komatsu's eqs. 6 to 8: go to the nearest point of the tangent
 plane), corrected for the curvature of the surface and shortened until it does some good. The
 curvature also tells a true nearest point from a saddle. All of it is in standard normal space.
+
+`descend` is the loop, and `tangent` works out each step.
 """
 
 import math
@@ -11,15 +13,16 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dsyevd  # eigh, without its cost on each call
+from scipy.linalg.lapack import dsyevd  # what eigh calls, without its overhead on each call
 
 from ...arrays import Array
 from ...errors import ConvergenceError
 from ...probability.limit_state import LimitState
+from . import _thresholds as tuned
+from ._thresholds import REACH
 
 STEP = 5e-4  # the usual finite-difference step h, in standard deviations
-REACH = 37.5  # beyond this, Φ(-β) is no longer a float
-_ACROSS = np.array([[-4.0], [0.0], [4.0]])
+_BEFORE_AT_AND_BEYOND = tuned.CHECK_STEPS * np.array([[-1.0], [0.0], [1.0]])
 
 
 def _length(vector: Array) -> float:
@@ -27,22 +30,31 @@ def _length(vector: Array) -> float:
 
 
 class Tangent(NamedTuple):
-    """The surface as it looks from one point."""
+    """The derivatives of g at one point, and the step that they suggest.
+
+    `bends` says how the distance from the origin curves as one moves along the surface. Each is
+    1 + β × a principal curvature: 1 on a plane, and negative where the surface comes nearer on
+    both sides. There is one for each variable, as the direction of alpha is included, with a 1.
+    """
 
     value: float  # g at the point
     slope: float  # the length of its gradient
     alpha: Array  # the unit vector towards failure
-    hessian: Array  # its second derivatives, over the slope
-    bends: Array  # 1 + β × curvature, rising: how distance curves along the surface. 1 on a plane.
+    hessian: Array  # the second derivatives of g, divided by the slope
+    bends: Array  # in rising order
     directions: Array  # a column for each bend
-    step: Array  # to where the design point seems to be
+    step: Array  # from the point to where the design point seems to be
 
     def kinked(self, h: float) -> bool:
         """Whether the gradient changes within h more than any smooth g's would."""
-        return bool(max(map(abs, self.hessian.ravel().tolist())) * h > 0.1 + 2 * h)
+        change = max(map(abs, self.hessian.ravel().tolist())) * h
+        return bool(change > tuned.KINK + tuned.SMOOTH_CURVATURE * h)
 
     def landing(self, u: Array, h: float) -> tuple[Array, Array]:
-        """Where a short last step from u ends, and alpha there, both to second order."""
+        """Where `step` from u meets the surface, and alpha there, allowing for the curvature.
+
+        The allowance holds only for a short step, so it moves the point by at most h.
+        """
         turn = self.hessian.dot(self.step)
         bulge, alpha = min(max(self.step.dot(turn) / 2, -h), h), self.alpha - turn
         return u + self.step + bulge * self.alpha, alpha / _length(alpha)
@@ -51,8 +63,8 @@ class Tangent(NamedTuple):
 class Found(NamedTuple):
     """A design point, with the path to it. At a corner or a jump of g it has no `tangent`."""
 
-    path: list[Array]
-    values: list[float]
+    path: list[Array]  # the points visited, ending at the design point
+    values: list[float]  # g at each of them
     alpha: Array
     tangent: Tangent | None
     settled: bool = True  # if not, the iteration stalled, and the point is placed only roughly
@@ -70,6 +82,70 @@ class Found(NamedTuple):
         return self.tangent is not None
 
 
+def descend(g: LimitState, u: Array, h: float, max_iterations: int) -> Found:
+    """The design point that the iteration reaches from u, with finite differences of step h.
+
+    It need not be the nearest of all. Raises ConvergenceError, with the reason, if there is none.
+    """
+    path, values, here = [], [], tangent(g, u, h)
+    for _ in range(max_iterations):
+        path.append(u)
+        values.append(here.value)
+        if _length(here.step) > h / tuned.CONVERGED_DIVISOR:
+            u, here = _advance(g, u, here, h)
+        elif here.bends[0] < -max(tuned.SADDLE_BEND, h):  # the surface is nearer on either side
+            u = u + tuned.SADDLE_SIDESTEP * here.directions[:, 0]
+            here = tangent(g, u, h)
+        elif u.dot(u) - u.dot(here.alpha) ** 2 > h**2:
+            # A design point lies along alpha, and u is still more than h off that line. The
+            # surface is so sharply curved that even this short step turns alpha.
+            u = u + here.step
+            here = tangent(g, u, h)
+        else:
+            u, alpha = here.landing(u, h)
+            value = _check_that_g_crosses(g, u, alpha, h)
+            return Found([*path, u], [*values, value], alpha, None if here.kinked(h) else here)
+        if _length(u) > REACH:
+            raise ConvergenceError(f"the search went beyond {REACH} standard deviations")
+    raise ConvergenceError(f"it was still moving after max_iterations = {max_iterations} steps")
+
+
+def tangent(g: LimitState, u: Array, h: float) -> Tangent:
+    """The derivatives of g at u, and Newton's step from there towards a design point."""
+    n = u.size
+    offsets, identity, pairs = _stencil(n, h)
+    values = g(u + offsets)
+    if not all(map(math.isfinite, values.tolist())):
+        raise ConvergenceError("g is undefined or infinite beside the point")
+
+    # The gradient and the second derivatives, by finite differences.
+    value = float(values[0])
+    rise = values - value
+    up, down = rise[1 : n + 1], rise[n + 1 : 2 * n + 1]
+    gradient = (up - down) / (2 * h)
+    slope = _length(gradient)
+    if slope <= tuned.ZERO_GRADIENT * abs(value):
+        raise ConvergenceError("the gradient of g is zero")
+    hessian = rise[pairs] - (up[:, None] + up)
+    hessian.flat[:: n + 1] = up + down
+    hessian = hessian / slope / h**2
+    alpha, gap = gradient / -slope, value / slope  # the gap is the distance to the tangent plane
+
+    # The bends, from the part of the second derivatives that lies in that plane.
+    along = identity - alpha[:, None] * alpha  # projects a vector on to the plane
+    curving = alpha.dot(u) * along.dot(hessian)
+    bends, directions, failed = dsyevd(identity + curving.dot(along), lower=True)
+    if failed:
+        raise ConvergenceError("the curvature of g is undefined beside the point")
+
+    # The step goes straight to the plane, and then along it. With every bend at 1 it is the
+    # classical step. A negative bend would lead towards a saddle, so only its size is used.
+    straight = gap * alpha
+    pull = (along.dot(u) + curving.dot(straight)).dot(directions)
+    step = straight - directions.dot(pull / np.maximum(np.abs(bends), tuned.LEAST_BEND))
+    return Tangent(value, slope, alpha, hessian, bends, directions, step)
+
+
 @lru_cache(maxsize=8)
 def _stencil(n: int, h: float) -> tuple[Array, Array, Any]:
     """Offsets for the derivatives: the point, ± each axis, and each pair of axes together.
@@ -82,55 +158,28 @@ def _stencil(n: int, h: float) -> tuple[Array, Array, Any]:
     return np.asfortranarray(h * offsets), axes, pairs
 
 
-def tangent(g: LimitState, u: Array, h: float) -> Tangent:
-    """The derivatives of g at u, and Newton's step from there."""
-    n = u.size
-    offsets, identity, pairs = _stencil(n, h)
-    values = g(u + offsets)
-    if not all(map(math.isfinite, values.tolist())):
-        raise ConvergenceError("g is undefined or infinite beside the point")
-    value = float(values[0])
-    rise = values - value
-    up, down = rise[1 : n + 1], rise[n + 1 : 2 * n + 1]
-    gradient = (up - down) / (2 * h)
-    slope = _length(gradient)
-    if slope <= 1e-12 * abs(value):
-        raise ConvergenceError("the gradient of g is zero")
-    hessian = rise[pairs] - (up[:, None] + up)
-    hessian.flat[:: n + 1] = up + down
-    hessian = hessian / slope / h**2
-    alpha, gap = gradient / -slope, value / slope  # gap: the distance to the tangent plane
-
-    along = identity - alpha[:, None] * alpha  # projects on to that plane
-    curving = alpha.dot(u) * along.dot(hessian)
-    bends, directions, failed = dsyevd(identity + curving.dot(along), lower=True)
-    if failed:
-        raise ConvergenceError("the curvature of g is undefined beside the point")
-    straight = gap * alpha  # the step to the plane; then slide along it
-    pull = (along.dot(u) + curving.dot(straight)).dot(directions)
-    step = straight - directions.dot(pull / np.maximum(np.abs(bends), 1e-3))
-    return Tangent(value, slope, alpha, hessian, bends, directions, step)
-
-
 def _advance(g: LimitState, u: Array, here: Tangent, h: float) -> tuple[Array, Tangent]:
-    """Take the longest part of the step that improves a blend of nearness and |g|."""
+    """The next point and its tangent. The step from u is halved until it improves on u."""
     length = _length(here.step)
-    step = here.step if length <= 8 else here.step * (8 / length)
+    step = here.step if length <= tuned.LONGEST_MOVE else here.step * (tuned.LONGEST_MOVE / length)
     trial = u + step
+    # The weight must exceed |u|, or it would pay to leave the surface for the origin.
     weight = 2 * max(_length(u), _length(trial)) + 1
 
-    def merit(point: Array, value: float) -> float:
+    def cost(point: Array, value: float) -> float:
+        """Lower for a point that is nearer the origin, and for one that is nearer the surface."""
         return _length(point) ** 2 / 2 + weight * abs(value / here.slope)
 
-    now = merit(u, here.value)
-    with suppress(ConvergenceError):  # the whole step nearly always does
-        if merit(trial, (there := tangent(g, trial, h)).value) < now:
+    to_beat = cost(u, here.value)
+    # The whole step nearly always improves on u, so take its derivatives in the same call of g.
+    with suppress(ConvergenceError):
+        if cost(trial, (there := tangent(g, trial, h)).value) < to_beat:
             return trial, there
-    for _ in range(30):
+    for _ in range(tuned.MOST_HALVINGS):
         trial = u + step
         for _ in range(2):  # if the surface has curved away, step back on to it and look again
             value = float(g(trial[None])[0])
-            if merit(trial, value) < now:
+            if cost(trial, value) < to_beat:
                 return trial, tangent(g, trial, h)
             if not abs(value) < here.slope * _length(step):
                 break
@@ -139,29 +188,14 @@ def _advance(g: LimitState, u: Array, here: Tangent, h: float) -> tuple[Array, T
     raise ConvergenceError("no step improves the point; g may have a kink, a jump or noise there")
 
 
-def descend(g: LimitState, u: Array, h: float, max_iterations: int) -> Found:
-    """Iterate from u until the step is well within h, and u lies along alpha."""
-    path, values, here = [], [], tangent(g, u, h)
-    for _ in range(max_iterations):
-        path.append(u)
-        values.append(here.value)
-        if _length(here.step) > h / 5:
-            u, here = _advance(g, u, here, h)
-        elif here.bends[0] < -max(1e-3, h):  # a saddle: the surface comes closer on either side
-            u = u + 0.1 * here.directions[:, 0]
-            here = tangent(g, u, h)
-        elif u.dot(u) - u.dot(here.alpha) ** 2 > h**2:  # so sharp a bend that this step counts
-            u = u + here.step
-            here = tangent(g, u, h)
-        else:
-            u, alpha = here.landing(u, h)
-            before, value, beyond = g(u + h * _ACROSS * alpha).tolist()
-            if not before > 0 > beyond:
-                raise ConvergenceError("g touches zero without changing sign")
-            near, far = (before, -beyond) if alpha.dot(u) > 0 else (-beyond, before)
-            if near < far / 2:  # a mode in smaller units takes over, and spoils the derivatives
-                raise ConvergenceError("g has a kink beside the point")
-            return Found([*path, u], [*values, value], alpha, None if here.kinked(h) else here)
-        if _length(u) > REACH:
-            raise ConvergenceError(f"the search went beyond {REACH} standard deviations")
-    raise ConvergenceError(f"it was still moving after max_iterations = {max_iterations} steps")
+def _check_that_g_crosses(g: LimitState, u: Array, alpha: Array, h: float) -> float:
+    """g at u. Raises ConvergenceError unless g passes evenly through zero there, along alpha."""
+    before, value, beyond = g(u + h * _BEFORE_AT_AND_BEYOND * alpha).tolist()
+    if not before > 0 > beyond:
+        raise ConvergenceError("g touches zero without changing sign")
+    near, far = (before, -beyond) if alpha.dot(u) > 0 else (-beyond, before)
+    if (
+        near < tuned.LOPSIDED * far
+    ):  # a mode in smaller units takes over, and spoils the derivatives
+        raise ConvergenceError("g has a kink beside the point")
+    return value

@@ -7,56 +7,88 @@ import numpy as np
 from ...arrays import Array
 from ...errors import ConvergenceError
 from ...probability.limit_state import LimitState
+from . import _thresholds as tuned
 from .iteration import STEP, Found, tangent
 
 
 def creep(g: LimitState, side: float, u: Array, rounds: int = 20, seed: int = 0) -> Array:
-    """Into a corner, by the sign of g alone, with a swarm that follows its nearest members.
+    """From u, which is across the surface, to the nearest such point that a random search finds.
 
-    The swarm takes its shape from their moves, so it shrinks across a ridge and runs along it.
+    It uses only the sign of g, so it can work its way into a corner. Each round scatters a swarm
+    of points. Of those across the surface, the nearest to the origin are the leaders, and the next
+    swarm is centred on them. Its covariance follows their moves, so that it narrows across a ridge
+    and stretches along it.
     """
     rng, best, n = np.random.default_rng(seed), u, u.size
-    shape = 0.25 * np.eye(n)
+    swarm_size = tuned.SWARM + tuned.SWARM_PER_VARIABLE * n
+    most_leaders = tuned.LEADERS + tuned.LEADERS_PER_VARIABLE * n
+    shape, memory = tuned.FIRST_VARIANCE * np.eye(n), tuned.SHAPE_MEMORY
     for _ in range(rounds):
-        root = np.linalg.cholesky(shape + 1e-14 * np.eye(n))
-        swarm = u + rng.standard_normal((40 + 20 * n, n)) @ root.T
-        swarm = np.vstack([best, swarm[side * g(swarm, True) < 0]])
-        leaders = swarm[np.argsort((swarm**2).sum(axis=1))[: 4 + 2 * n]]
-        shape = 0.6 * shape + 0.4 * (leaders - u).T @ (leaders - u) / len(leaders)
+        root = np.linalg.cholesky(shape + tuned.LEAST_VARIANCE * np.eye(n))
+        swarm = u + rng.standard_normal((swarm_size, n)) @ root.T
+        swarm = np.vstack([best, swarm[side * g(swarm, probing=True) < 0]])
+        leaders = swarm[np.argsort((swarm**2).sum(axis=1))[:most_leaders]]
+        shape = memory * shape + (1 - memory) * (leaders - u).T @ (leaders - u) / len(leaders)
         u, best = leaders.mean(axis=0), leaders[0]
-        if np.trace(shape) < 1e-10:
+        if np.trace(shape) < tuned.SHRUNK_VARIANCE:
             break
     return best
 
 
 def settle(g: LimitState, side: float, point: Found) -> Found:
-    """`point`, settled if it is a true corner and two swarms agree on its distance to 0.001."""
-    ends = [creep(g, side, point.u, 150, seed) for seed in (1, 2)]
+    """Place a rough `point` exactly, if it proves to be at a corner; otherwise return it as it is.
+
+    At a corner g is continuous but has a kink. Two independent swarms must also agree on how far
+    out the corner is.
+    """
+    ends = [creep(g, side, point.u, tuned.SETTLING_ROUNDS, seed) for seed in (1, 2)]
     u, other = sorted(ends, key=lambda end: end @ end)
-    u = g.crossing(side, 0.99 * u[None], u[None], 16)[0]
-    far, near, value, beyond, farther = g(np.outer([0.99, 0.9999, 1, 1.0001, 1.01], u), True)
-    continuous = abs(near - beyond) < 0.05 * abs(far - farther)
+    u = g.crossing(side, (1 - tuned.WIDE_BRACKET) * u[None], u[None], tuned.FINE_HALVINGS)[0]
+    value, continuous = _value_and_continuity(g, u)
     try:
         kinked = tangent(g, u, STEP).kinked(STEP)
     except ConvergenceError:
         return point
     distance = math.hypot(*u)
-    if not (continuous and kinked and math.hypot(*other) - distance < 1e-3):
+    agreed = math.hypot(*other) - distance < tuned.SWARMS_AGREE
+    if not (continuous and kinked and agreed):
         return point
-    return Found([*point.path, u], [*point.values, float(value)], side * u / distance, None)
+    return Found([*point.path, u], [*point.values, value], side * u / distance, tangent=None)
+
+
+def _value_and_continuity(g: LimitState, u: Array) -> tuple[float, bool]:
+    """g at u, and whether it passes through u without a jump, on the ray from the origin."""
+    wide, narrow = tuned.WIDE_BRACKET, tuned.NARROW_BRACKET
+    points = np.outer([1 - wide, 1 - narrow, 1, 1 + narrow, 1 + wide], u)
+    well_before, just_before, value, just_beyond, well_beyond = g(points, probing=True)
+    continuous = abs(just_before - just_beyond) < tuned.JUMP * abs(well_before - well_beyond)
+    return float(value), continuous
 
 
 def quiet_step(g: LimitState, u: Array) -> float | None:
-    """A step wide enough to see past g's jitter near u, as when it is rounded; None if it has none.
+    """A finite-difference step that is wide enough for the noise in g near u, as from rounding.
 
-    Fourth differences along a line remove what is smooth, and leave about 7 times the jitter.
-    One of middling size is taken, since a kink makes a few of them large.
+    It is None if there is too little noise to matter, or too much for any step.
+    """
+    noise = _noise(g, u)
+    if not tuned.LEAST_NOISE < noise < tuned.MOST_NOISE:
+        return None
+    # A central difference errs by about noise / h + h², which is least at about the cube root.
+    return float(2 * noise ** (1 / 3))
+
+
+def _noise(g: LimitState, u: Array) -> float:
+    """How far the noise in g moves the surface near u, in standard deviations.
+
+    Fourth differences along a line remove the smooth part of g, and leave the noise.
     """
     n = u.size
-    along = np.outer([0.0031, 0.00537, 0.0083], np.arange(24))  # one may fall in with the rounding
-    lines = g(u + np.outer(along, np.full(n, n**-0.5)), True).reshape(along.shape)
-    ahead, behind = g(u + 0.25 * np.vstack([np.eye(n), -np.eye(n)]), True).reshape(2, n)
+    along = np.outer(tuned.NOISE_SPACINGS, np.arange(tuned.NOISE_POINTS))
+    lines = g(u + np.outer(along, np.full(n, n**-0.5)), probing=True).reshape(along.shape)
+    around = u + tuned.SLOPE_STEP * np.vstack([np.eye(n), -np.eye(n)])
+    ahead, behind = g(around, probing=True).reshape(2, n)
     with np.errstate(all="ignore"):
-        jitter = np.sort(np.abs(np.diff(lines, 4)))[:, 12].max() / 7
-        noise = jitter / math.hypot(*(ahead - behind) / 0.5)  # in standard deviations
-    return float(2 * noise ** (1 / 3)) if 3e-10 < noise < 5e-3 else None
+        differences = np.sort(np.abs(np.diff(lines, 4)))
+        noise_of_g = differences[:, tuned.MIDDLING_DIFFERENCE].max() / tuned.NOISE_GAIN
+        slope = math.hypot(*(ahead - behind) / (2 * tuned.SLOPE_STEP))
+        return noise_of_g / slope

@@ -1,0 +1,148 @@
+"""The thresholds of FORM's iteration, of its search, and of its handling of corners and noise.
+
+Distances are in standard deviations. A name that ends in `_STEPS` is a multiple of the
+finite-difference step h, which is `iteration.STEP` unless the user or a noisy g asks for another.
+A "bend" is 1 + β × curvature: 1 on a plane, 0 on a sphere round the origin, and negative at a
+saddle. Most values were tuned on test problems and not derived, so a comment often says only what
+a value trades off.
+"""
+
+# What is reported
+
+REACH = 37.5  # no point is sought farther out, since Φ(-β) soon becomes too small for a float
+MATTERS = 1e-3  # a design point is listed if its Φ(-β) is at least this share of the nearest's
+NOT_FLAT = 3  # the surface is not flat if its curvature changes pf by this factor or more
+
+# The iteration (iteration.py)
+
+# The gradient counts as zero if its length is at most this share of |g|, which would put the
+# tangent plane 1e12 standard deviations away.
+ZERO_GRADIENT = 1e-12
+# g has a kink if its gradient changes within h by more than KINK + SMOOTH_CURVATURE × h of its
+# own length. The second term is what a smooth but sharply curved surface would show.
+KINK = 0.1
+SMOOTH_CURVATURE = 2
+LEAST_BEND = 1e-3  # Newton's step divides by each bend, so none is taken as smaller than this
+LONGEST_MOVE = 8  # a longer move is cut short, since the derivatives say little of g so far away
+MOST_HALVINGS = 30  # a move that does no good at a billionth of its length is given up
+CONVERGED_DIVISOR = 5  # the iteration has converged when its next move is within h over this
+# A point is a saddle if a bend is below minus this, or minus h if h is larger: a bend nearer zero
+# may be an error of the differences. The iteration then steps aside by SADDLE_SIDESTEP.
+SADDLE_BEND = 1e-3
+SADDLE_SIDESTEP = 0.1
+# The last point is checked by taking g this far to either side of it. |g| should be about the same
+# at both. If on the origin's side it is under LOPSIDED of the other, a second mode has taken over.
+CHECK_STEPS = 4
+LOPSIDED = 0.5
+
+# The rays (_rays.py)
+
+SCATTERED_RAYS = 12  # for each variable, and as many opposite; more find smaller regions, at a cost
+# With no first design point, spheres are tried FINE_SPACING apart out to FINE_RADIUS, which covers
+# any practical β, and COARSE_SPACING apart from there to REACH.
+FINE_SPACING = 0.5
+FINE_RADIUS = 8
+COARSE_SPACING = 2
+# No ray points squarely at a mode, so it meets the mode farther out than its design point, and
+# more so in many variables. The rays therefore go beyond the horizon, by a factor of OVERSHOOT or
+# of √n / OVERSHOOT_DIVISOR, whichever is larger.
+OVERSHOOT = 1.25
+OVERSHOOT_DIVISOR = 1.7
+# A ray must stop short of a known mode, or it would find that mode again. So each curvature is
+# moved towards the origin by CURVATURE_MARGIN of its size, and the distance along the ray is cut
+# by SHORT_SHARE of itself and then by SHORT_DISTANCE.
+CURVATURE_MARGIN = 0.5
+SHORT_SHARE = 1e-4
+SHORT_DISTANCE = 1e-3
+LEAST_BETA = 1e-3  # stands in for a smaller |β|, which that calculation divides by
+STRAY_HALVINGS = 8  # a stray is only a start, so it is placed to 1/256 of its distance
+STRAY_BUDGET = 2_000_000  # strays × n² is kept to about this, to bound the memory for their planes
+
+# The choice among the strays (search.py)
+
+FAR_SIDE = 1e-6  # a first β of the wrong sign by more than this is on the far side of a region
+CLEARLY_NEARER_STEPS = 10  # a stray this much nearer than every known point is followed first
+HORIZON_MARGIN = 1  # a stray's plane may lie this far past the horizon, as its mode may be curved
+# Cosines of the angle within which two directions count as alike. A wider angle saves slides, but
+# may pass over a mode.
+LIKE_THE_FIRST = 0.95  # 18°, between a stray's normal and that of the first design point
+LIKE_A_CORNER = 0.85  # 32°, between the rays to a stray and to a corner that has been found
+LIKE_A_FRUITLESS_STRAY = 0.97  # 14°, between a stray and one that led to nothing new
+# The search ends after more than FRUITLESS + FRUITLESS_PER_VARIABLE × n slides that found nothing
+# new. It is cut short at LISTED + LISTED_PER_VARIABLE × n design points, or at MOST_LISTED.
+FRUITLESS = 8
+FRUITLESS_PER_VARIABLE = 2
+LISTED = 8
+LISTED_PER_VARIABLE = 4
+MOST_LISTED = 60
+# Two design points are the same one if they are this close. A corner is placed less exactly.
+SAME_SMOOTH_POINT = 0.1
+SAME_CORNER = 1
+# A new version of a point replaces the old only if it is nearer by LEAST_IMPROVEMENT. A point that
+# is placed only roughly counts as ROUGH_HANDICAP farther out than it is.
+LEAST_IMPROVEMENT = 1e-6
+ROUGH_HANDICAP = 0.002
+
+# The slide (_slide.py)
+
+# Derivatives are taken this far across the surface, so that all their points are in the mode
+# that has failed. The planes of the strays are found in the same way.
+ACROSS_STEPS = 3
+SHORT_MOVE_STEPS = 10  # a shorter move is taken on trust, without a look at the sign of g
+# A slide is abandoned when it aims within this distance of a known design point. It must aim much
+# closer if its target is nearer the origin than that point, since it may be on to a better one.
+NEAR_A_KNOWN_POINT = 0.3
+ON_A_KNOWN_POINT = 0.05
+# A bend within RING_BEND of zero marks a ring of equally near points. Below minus this, or minus h
+# if h is larger, it marks a saddle, and the slide steps aside by SLIDE_SIDESTEP.
+RING_BEND = 0.01
+SLIDE_SIDESTEP = 0.5
+# A slide has arrived when its next move is under ARRIVED × h², which is the order of the error of
+# the differences, or under ARRIVED_DISTANCE.
+ARRIVED = 4
+ARRIVED_DISTANCE = 1e-7
+# If its target is off the surface, a slide tries SHORTER_MOVES directions, each half as far round
+# as the last, and traces the first MOVES_TRACED of those that fail back to the surface. To count,
+# a move must come nearer the origin by h / GAIN_DIVISOR.
+SHORTER_MOVES = 8
+MOVES_TRACED = 3
+GAIN_DIVISOR = 10
+FINE_HALVINGS = 16  # a point that may be reported is placed to 1/65,536 of the bracket round it
+STALLED_BRACKET = 0.05  # a stalled slide is taken to be within this share of the surface's distance
+
+# Corners (nonsmooth.py)
+
+# A swarm has SWARM + SWARM_PER_VARIABLE × n members, of which the nearest LEADERS +
+# LEADERS_PER_VARIABLE × n that are across the surface steer it. A larger one is surer and slower.
+SWARM = 40
+SWARM_PER_VARIABLE = 20
+LEADERS = 4
+LEADERS_PER_VARIABLE = 2
+FIRST_VARIANCE = 0.25  # of the swarm, in each direction
+SHAPE_MEMORY = 0.6  # the share of its covariance that a swarm keeps from one round to the next
+LEAST_VARIANCE = 1e-14  # added in each direction, so that a flattened swarm can still be drawn
+SHRUNK_VARIANCE = 1e-10  # a swarm stops when its variances add up to less than this
+SETTLING_ROUNDS = 150  # for a corner that is to be the answer; `creep`'s default places the others
+SWARMS_AGREE = 1e-3  # two swarms must agree this closely on the distance of that corner
+# To tell a corner from a jump, g is compared across two brackets, given as shares of the point's
+# distance. A continuous g changes a hundredth as much across the narrow one as across the wide
+# one, and a share of JUMP or more is taken for a jump.
+WIDE_BRACKET = 0.01
+NARROW_BRACKET = 1e-4
+JUMP = 0.05
+
+# Noise (nonsmooth.py)
+
+# g is sampled along a line, NOISE_POINTS times at each of these spacings. There are three since
+# any one may fall in step with the rounding of g, and so miss it.
+NOISE_SPACINGS = (0.0031, 0.00537, 0.0083)
+NOISE_POINTS = 24
+# Of the 20 fourth differences at a spacing, sorted by size, the one at this index is used, since a
+# kink makes a few of them large. For normal noise it is about NOISE_GAIN standard deviations.
+MIDDLING_DIFFERENCE = 12
+NOISE_GAIN = 7
+SLOPE_STEP = 0.25  # wide enough to measure the slope of g through the noise
+# Noise is measured as the distance by which it moves the surface. The usual step copes with less
+# than LEAST_NOISE, and more than MOST_NOISE would need a step of over a third of a deviation.
+LEAST_NOISE = 3e-10
+MOST_NOISE = 5e-3
