@@ -78,6 +78,29 @@ def test_undefined_points_are_nan_but_a_mistake_in_g_is_raised():
         form(lambda y: y, standard("x"))
 
 
+def test_a_point_that_g_refuses_is_nan_only_while_probing():
+    def g(x):
+        assert x > 0
+        return x
+
+    state, points = LimitState(g, standard("x")), np.array([[2.0], [-2]])
+    released_call = (points, True)
+    for values in (state(points, probing=True), state(*released_call)):
+        assert values == pytest.approx([2, math.nan], nan_ok=True)
+    with pytest.raises(AssertionError):
+        state(points)
+
+
+def test_a_large_batch_costs_few_calls_and_a_small_one_no_more_than_its_points():
+    calls = []
+    state = LimitState(lambda x, k: calls.append(x) or k * x, standard("x") | {"k": 2})
+    state(np.ones((1, 1)))  # the first call also tries g on arrays
+    for count in (1, 2, 3, 4, 50):
+        calls.clear()
+        points = np.arange(1.0, count + 1)[:, None]
+        assert state(points) == pytest.approx(2 * points[:, 0]) and len(calls) <= min(count, 5)
+
+
 def test_points_get_their_names_and_units():
     state = LimitState(lambda a, k, b: a + k - b, {"a": normal(5, 2), "k": 1, "b": stats.expon()})
     assert state.where(np.array([1.0, 0])) == pytest.approx({"a": 7, "k": 1, "b": math.log(2)})
