@@ -28,7 +28,7 @@ from cosmic_ray import plugins
 from cosmic_ray.ast import ast_nodes, get_ast_from_path
 from cosmic_ray.mutating import mutate_code, use_mutation
 
-NOT_MATHEMATICS = {"__init__", "batch_protocol", "data", "ledger", "parameters", "paths"}
+MATHEMATICS = ("checks.py", "probability/*.py", "methods/**/*.py", "models/**/*.py")
 # A shift or a bitwise operator on floats, and `is` on numbers, die at once and flatter the score.
 TOO_EASY = re.compile(
     r"_[LR]Shift$|(Add|Sub|Mul|Div|Mod|Pow)_Bit\w+$|_(Eq|NotEq|LtE?|GtE?)_Is(Not)?$"
@@ -51,11 +51,11 @@ class Reach:
 
     file: Path
     seconds: float
-    lines: dict[str, set[int]]
+    lines: dict[Path, set[int]]
 
 
 def modules() -> list[Path]:
-    return sorted(p for p in Path("reliability_lib").glob("*.py") if p.stem not in NOT_MATHEMATICS)
+    return sorted(path for pattern in MATHEMATICS for path in Path("reliability_lib").glob(pattern))
 
 
 def annotations(path: Path) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
@@ -161,7 +161,7 @@ def survey(file: Path) -> Reach:
         with tracer.collect():
             failure = first_failure({file: 900})
         assert Path(import_module("reliability_lib").__path__[0]).parent == Path.cwd()
-        lines = {p.stem: set(tracer.get_data().lines(str(p.resolve())) or ()) for p in modules()}
+        lines = {p: set(tracer.get_data().lines(str(p.resolve())) or ()) for p in modules()}
         return failure, Reach(file, time.process_time(), lines)
 
     failure, reach = forked(job)
@@ -180,15 +180,18 @@ def functions(path: Path) -> Iterator[tuple[str, range, set[int]]]:
 
 def witnesses(path: Path, line: int, reaches: list[Reach]) -> list[Reach]:
     """The files that run the function round this line, or else its module, the nearest first."""
-    spans = list(functions(path))
+    if not (spans := list(functions(path))):  # it holds the constants of the modules beside it
+        beside = [other for other in path.parent.glob("*.py") if any(functions(other))]
+        users = {r.file: r for other in beside for r in witnesses(other, 0, reaches)}
+        return list(users.values())
     around = [body for _, whole, body in spans if line in whole]
     watched = around[0] if around else set().union(*(body for *_, body in spans))
 
     def distance(reach: Reach) -> tuple[bool, bool, float]:
-        lines = reach.lines[path.stem]
+        lines = reach.lines[path]
         return line not in lines, path.stem not in reach.file.stem, reach.seconds / len(lines) ** 2
 
-    return sorted((r for r in reaches if r.lines[path.stem] & watched), key=distance)
+    return sorted((r for r in reaches if r.lines[path] & watched), key=distance)
 
 
 def killer(path: Path, line: int, reaches: list[Reach]) -> str:
@@ -204,7 +207,11 @@ def trial(mutant: Mutant, reaches: list[Reach]) -> str:
     with use_mutation(mutant.path, operator, mutant.occurrence) as (before, after):
         failure = killer(mutant.path, mutant.line, reaches)
     outcome = {"": "survived", "out of time": "out of time"}.get(failure, "killed")
-    print(f"{mutant.path.name}:{mutant.line}", failure or "SURVIVED", flush=True)
+    print(
+        f"{mutant.path.relative_to('reliability_lib')}:{mutant.line}",
+        failure or "SURVIVED",
+        flush=True,
+    )
     if outcome != "killed":
         for sign, text in (("-", before), ("+", after)):
             print("   ", sign, text.splitlines()[mutant.line - 1].strip(), flush=True)
@@ -235,8 +242,8 @@ def main() -> None:
         reaches = [survey(file) for file in sorted(Path("tests").rglob("test_*.py"))]
         for path in modules():
             for name, _, body in functions(path):
-                if not any(reach.lines[path.stem] & body for reach in reaches):
-                    print(f"No quick test runs {path.stem}.{name}")
+                if not any(reach.lines[path] & body for reach in reaches):
+                    print(f"No quick test runs {name} in {path}")
         sys.dont_write_bytecode = True  # or one mutant's bytecode could stand in for the next
         mutants = sample(arguments.seed, arguments.count)
         print(dict(Counter(trial(mutant, reaches) for mutant in mutants)))

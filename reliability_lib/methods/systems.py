@@ -20,6 +20,7 @@ from ..arrays import Array
 from ..errors import ConvergenceError
 
 _FAR = 38  # beyond this many standard deviations, the normal density underflows
+_TURN = 8  # a normal probability has done all its rising within this of an index of zero
 _ROUNDING = 1e-9  # what a matrix of products α_i·α_j may be out by
 
 
@@ -176,17 +177,14 @@ def _all_three(betas: Array, matrix: Array) -> float:
         return math.exp(-z * z / 2) * _both(a - p * z, b - q * z, rho)
 
     # The integrand can turn sharply where either new index is zero, or the two are equal in size.
-    turns = [
-        top / under for top, under in ((a, p), (b, q), (a - b, p - q), (a + b, p + q)) if under
-    ]
+    # Each turn gets intervals of its own width on both sides, or quad could step over it.
+    lines = (a, p), (b, q), (a - b, p - q), (a + b, p + q)
+    turns = [(top + edge) / under for top, under in lines if under for edge in (-_TURN, 0, _TURN)]
     return _integral(given, min(betas[2], _FAR), _FAR, [*turns, 0]) / math.sqrt(2 * math.pi)
 
 
 def parallel(betas: ArrayLike, correlation: ArrayLike) -> float:
     """Return the exact probability that all of up to three linear modes fail.
-
-    With three modes, two of which have a correlation within about 1e-5 of -1, it can be several
-    per cent too low.
 
     Parameters
     ----------

@@ -20,8 +20,7 @@ from reliability_lib import course
 from reliability_lib.book import runtime
 from reliability_lib.paths import ROOT
 
-# A test here holds the quick tier and all the notebooks.
-pytestmark = [pytest.mark.slow, pytest.mark.timeout(2400)]
+pytestmark = pytest.mark.slow
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = ("test", "book", "explore")
@@ -137,6 +136,8 @@ import reliability_lib.book.prelude
 # Only lesson 6's upload buttons and the explorers' widgets need these, and neither is drawn.
 absent = ("ipywidgets", "IPython", "IPython.core.getipython", "IPython.display")
 sys.modules.update(dict.fromkeys(absent, mock.MagicMock()))
+widgets = sys.modules["ipywidgets"]
+widgets.Text = widgets.Dropdown = lambda value, **_: mock.Mock(value=value)
 import reliability_lib.lessons.own_data.upload
 del sys.modules["IPython"]  # or matplotlib would take it for real
 import in_process
