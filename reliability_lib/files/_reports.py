@@ -13,6 +13,10 @@ class UnsafeOmission(Note):
     """A value that was left out is above all that were kept."""
 
 
+class GuessedEncoding(UserWarning):
+    """The file's letters may be wrong, although its digits are right."""
+
+
 class CellError(ValueError):
     """A cell cannot be read as a number.
 

@@ -2,9 +2,11 @@
 
 import codecs
 import re
+import warnings
 from collections.abc import Collection
 from contextlib import suppress
 
+from ._reports import GuessedEncoding
 from .cells import name_key
 
 _MARKS = (
@@ -21,7 +23,7 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed",
 }
 # What a code page makes of text that was written in another. The few words of a table are too
-# little for a statistical detector, whose answer then differs from one version to the next.
+# little for a statistical detector, so it only decides what the patterns below leave open.
 _GARBLE = {
     "cp932": re.compile(r"[\x80-\x9f\ue000-\uf8ff]|[A-Za-z][\u4e00-\u9fff][a-z]"),
     "cp1252": re.compile(
@@ -56,15 +58,30 @@ def _reads_well(name: str, text: str) -> bool:
     return not _GARBLE[name].search(text)
 
 
-def _japanese_or_western(japanese: str, western: str) -> tuple[str, bool]:
-    """Choose between two readings of which neither looks garbled, and say whether that is sure.
+def _japanese_or_western(raw: bytes, readings: dict[str, str]) -> str:
+    """Choose between the two code pages when neither reading looks garbled.
 
-    A lone kanji beside a Latin letter stays in doubt: N値 and N’l are the same bytes.
+    A lone kanji beside a Latin letter stays in doubt, since N値 and N’l are the same bytes. Then a
+    statistical detector guesses, and a warning says so.
     """
-    if _CLEARLY_WESTERN.sub("", western).isascii():
-        return western, True
-    letters = "".join(_CLEARLY_JAPANESE.findall(japanese))
-    return japanese, any(letter.encode("cp932") < _FIRST_RARE_KANJI for letter in letters)
+    if _CLEARLY_WESTERN.sub("", readings["cp1252"]).isascii():
+        return "cp1252"
+    letters = "".join(_CLEARLY_JAPANESE.findall(readings["cp932"]))
+    if any(letter.encode("cp932") < _FIRST_RARE_KANJI for letter in letters):
+        return "cp932"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(raw, cp_isolation=list(readings)).best()
+    page = best.encoding if best else "cp932"
+    (other,) = readings.keys() - {page}
+    taken, passed_over = (_first_doubtful_word(readings[name]) for name in (page, other))
+    message = f"guessed the encoding, and read {taken!r}: for {passed_over!r}, set it to {other}"
+    warnings.warn(GuessedEncoding(message), stacklevel=2)
+    return page
+
+
+def _first_doubtful_word(text: str) -> str:
+    return next(word for word in re.split(r"[ \t\r\n,;]", text) if not word.isascii())
 
 
 def _pages_with(names: Collection[str], readings: dict[str, str]) -> list[str]:
@@ -78,14 +95,14 @@ def _pages_with(names: Collection[str], readings: dict[str, str]) -> list[str]:
 
 
 def _code_page(raw: bytes, names: Collection[str]) -> tuple[str, bool]:
-    """Decode bytes that are not Unicode as cp932 or cp1252, and say whether the choice is sure."""
+    """Decode bytes that are not Unicode as cp932 or cp1252, and say whether they read well."""
     readings = {}
     for page in _GARBLE:
         with suppress(UnicodeDecodeError):
             readings[page] = raw.decode(page)
     likely = _pages_with(names, readings) or [p for p in readings if _reads_well(p, readings[p])]
     if len(likely) > 1:
-        return _japanese_or_western(readings["cp932"], readings["cp1252"])
+        return readings[_japanese_or_western(raw, readings)], True
     if likely:
         return readings[likely[0]], True
     return readings.get("cp1252") or readings.get("cp932") or raw.decode("latin-1"), False

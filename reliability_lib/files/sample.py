@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Array
 from . import dates, gaps
-from ._reports import CellError, note_of
+from ._reports import CellError, GuessedEncoding, note_of
 from .columns import FEWEST, candidates, column_names, named_column, only_column
 from .table import Table, read_table
 
@@ -240,6 +240,7 @@ def read_record(
     with _naming(path), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
+        warnings.simplefilter("ignore", GuessedEncoding)  # only the digits matter here
         if annual_maxima not in (True, False):
             raise ValueError(f"annual_maxima must be True or False, not {annual_maxima!r}")
         known = [wanted] if wanted else []

@@ -5,6 +5,7 @@ from pathlib import PureWindowsPath
 import pytest
 
 from reliability_lib.commands.cases import MOST_CASES, folder_name, read_cases
+from reliability_lib.files.sample import read_record
 
 IKEDA, OWN_DATA = "01_ikeda_safety_factor", "06_your_own_data"
 
@@ -91,9 +92,6 @@ def test_no_folder_has_a_name_that_windows_reserves(name):
         # Each of these is also well-formed text in the other code page.
         *((name, "cp932", True) for name in ("北", "山田", "澤田", "2020年")),
         *((name, "cp1252", True) for name in ("Léa", "João", "élève", "Šimon", "it’s")),
-        ("N値", "cp932", False),
-        ("澤", "cp932", False),
-        ("A–B", "cp1252", False),
         ("ﾔﾏﾀﾞ", "cp932", False),
         ("张伟", "gbk", False),
         ("김민수", "euc_kr", False),
@@ -108,6 +106,20 @@ def test_a_name_comes_back_as_typed_or_its_encoding_is_asked_for(
         with pytest.raises(ValueError, match="set --encoding"):
             read_cases(path, [IKEDA], None, None)
     assert list(read_cases(path, [IKEDA], None if is_told else encoding, None)) == [name]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("N値", "cp932"), ("RC造", "cp932"), ("澤", "cp932"), ("A–B", "cp1252")]
+)
+def test_a_name_that_fits_both_code_pages_is_read_with_a_warning(name, encoding, tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"case,beta\n{name},3", encoding=encoding)
+    with pytest.warns(UserWarning, match="guessed the encoding") as caught:
+        (read,) = read_cases(path, [IKEDA], None, None)
+    said = str(caught[0].message)
+    assert f"read {read!r}" in said and (read == name or f"{name!r}, set it to {encoding}" in said)
+    assert list(read_cases(path, [IKEDA], encoding, None)) == [name]
+    path.write_text(f"case,beta\n{name},3\nb,5\nc,4.5", encoding=encoding)
+    assert read_record(path, "beta").notes == ()
 
 
 def test_a_case_may_be_called_like_a_parameter_or_a_statistic(tmp_path):

@@ -220,3 +220,13 @@ def test_a_result_can_be_pickled_copied_and_written_out():
             twin.design_point.update(x=0)
     written = json.loads(json.dumps(dataclasses.asdict(result)))
     assert written["others"][0]["design_point"] == pytest.approx({"x": 0, "y": -3.2}, abs=1e-6)
+
+
+def test_a_step_too_wide_for_a_steep_g_is_refused_with_the_remedy():
+    def steep(x, y):
+        return 1e15 - np.exp(8 * (x + y))
+
+    variables = {"x": stats.norm(), "y": stats.norm()}
+    with pytest.raises(ConvergenceError, match="Try a shorter step"):
+        form(steep, variables, step=0.45)
+    assert form(steep, variables).beta == pytest.approx(math.log(1e15) / 8 / math.sqrt(2))

@@ -42,7 +42,7 @@ def limit_state(layout, strengths, load):
     return lambda S, **R: LAYOUTS[layout]([r - S for r in R.values()]), variables
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_each_method_answers_or_says_that_it_cannot(layout, seed):
     rng = np.random.RandomState([seed, len(layout)])

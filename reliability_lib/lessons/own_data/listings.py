@@ -8,6 +8,7 @@ from ... import data
 from ...course import ledger
 from ...models import own_data
 from ...models.own_data import REFERENCE, Design, Sample, Study, predictive
+from ...models.own_data._errors import NoFactor
 from ...teaching import page
 from ...teaching.style import LOAD, sci
 from . import claims
@@ -126,8 +127,10 @@ def allowing(study: Study, pair: tuple[str, str], target: float) -> tuple[float 
     """The predictive factor, or None and the reason that there is none."""
     try:
         return study.predictive_factor(pair, target), ""
+    except NoFactor as error:
+        return None, error.why
     except ValueError as error:
-        return None, str(error).partition(": ")[2]
+        return None, str(error)
 
 
 def nkb(study: Study, e_R: float, e_S: float) -> None:

@@ -39,6 +39,11 @@ def survey(g: LimitState, step: float | None = None, max_iterations: int = 100) 
     """
     side = g.side()
     result = _survey_with_step(g, side, step or STEP, max_iterations)
+    if not result.points:
+        raise ConvergenceError(
+            f"FORM found no design point within {REACH} standard deviations, although g changes "
+            "sign. Try a shorter step, or subset_sampling."
+        )
     first = result.points[0]
     # Noise looks like a corner to a step that is too short for it.
     if step is None and not first.smooth and (wider := quiet_step(g, first.u)):

@@ -24,6 +24,7 @@ from ... import checks
 from ...arrays import Array
 from ...probability._streams import frozen_stream
 from ...probability.distributions import FAMILIES, distribution
+from ._errors import NoFactor
 
 SMALLEST = 1e-15  # a probability below this is beyond the tables of T
 # The families that are handled by their logarithm, and the shape that ln X then has.
@@ -420,4 +421,4 @@ def required_factor(strength: Predictive, load: Predictive, target: float) -> fl
     why = "these few values leave the tails too uncertain"
     if strength.family not in _SHAPES and strength.cdf(0) >= target:
         why = f"the next strength is negative with probability {strength.cdf(0):.1e}"
-    raise ValueError(f"no factor reaches the target {target:g}: {why}")
+    raise NoFactor(f"no factor reaches the target {target:g}: {why}", why)
