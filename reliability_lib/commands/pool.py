@@ -18,9 +18,17 @@ import psutil
 from .execute import kill_kernels
 from .jobs import Job
 
-# The jobs share the cores already, and one thread each keeps the sums in one order.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# A worker times its own cells. This is for a worker that hangs itself, in cells' worth of time.
+# Each job's linear algebra gets one thread. The jobs share the cores already, and one thread adds
+# up in the same order on every run. Each library that NumPy may be built on has its own variable.
+_ONE_THREAD = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "BLIS_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",  # Accelerate, on macOS
+}
+# A worker times each of its own cells. In case the worker itself hangs, it is stopped after
+# `_LONGEST_RUN` times a cell's timeout, plus the time allowed for starting.
 _LONGEST_RUN, _START_UP_SECONDS = 50, 120
 
 
@@ -48,7 +56,7 @@ class _Worker:
             )
 
     def outcome(self) -> dict[str, Any] | None:
-        """None while it is still at work."""
+        """The run's status, results and any error, or None while it is still at work."""
         if (status := self._process.poll()) is None:
             if time.monotonic() < self._deadline:
                 return None
@@ -63,7 +71,7 @@ class _Worker:
         if self._process.poll() is None:
             with suppress(psutil.Error):
                 worker = psutil.Process(self._process.pid)
-                worker.suspend()  # so that it starts no kernel now
+                worker.suspend()  # so that it cannot start another kernel meanwhile
                 kill_kernels(worker)
             self._process.kill()
             self._process.wait()
@@ -76,7 +84,7 @@ def run_all(
     timeout: float,
     finished: Callable[[Job, Path, dict[str, Any]], None],
 ) -> None:
-    """Call `finished` with each job, the folder of its files, and its outcome."""
+    """Run the jobs. As each ends, call `finished` with it, its files' folder and its outcome."""
     waiting = deque(jobs)
     running: list[_Worker] = []
     try:
