@@ -1,5 +1,8 @@
 """An explorer in a notebook: ipywidgets for its controls, and a still picture until they run.
 
+A saved notebook keeps a widget's place but not the widget. So an explorer is three outputs: a still
+picture, its caption, and the widget, which hides the other two while it is live.
+
 A frame is sent as a JPEG, which encodes several times faster than a PNG. The browser sends a new
 value only when the kernel is idle, so frames never queue.
 """
@@ -21,22 +24,40 @@ _CSS = """<style>
 .explorer-readout sub { line-height: 0; }
 .explorer .widget-label em { font-style: normal; font-size: 80%; vertical-align: -3px; }
 .explorer .noUi-handle:focus { outline: 2px solid #0072B2; outline-offset: 1px; }
-.jp-OutputArea-child:has(+ * + * .explorer), .jp-OutputArea-child:has(+ * .explorer) {
-  display: none;
-}
 </style>"""
-# A saved notebook keeps a widget's place but not the widget, and JupyterLab puts an error there.
-# So the still picture and its caption come first, as outputs of their own. The caption hides the
-# place after it while that is dead, and a live explorer hides the two outputs before it.
+# JupyterLab puts an error in the place of a saved widget. The caption's style hides it.
 _HIDE_THE_DEAD = (
     "<style>.jp-OutputArea-child:has(.explorer-still) + .jp-OutputArea-child:not(:has(.explorer))"
     " { display: none; }</style>"
 )
-_HOW_TO_WAKE = "This is a still picture. To make it live, choose Run → Run All Cells."
+# This stays true in a front end that keeps outputs apart, where the still cannot be hidden.
+_HOW_TO_WAKE = (
+    "This is a still picture. If no live explorer follows it, choose Run → Run All Cells."
+)
+
+
+def _hide_the_still() -> str:
+    """The style by which a live explorer hides the two outputs before it.
+
+    It finds them by what they hold, since each front end has its own class names. The caption's
+    output holds no image, which tells it from a whole cell with another explorer's still.
+    """
+
+    def holds(sibling: str, selector: str, deepest: int = 8) -> str:
+        # Each depth is spelt out, because Chromium misses matches of the plain `:has(+ * .name)`.
+        depths = (f"{sibling}{' > *' * depth} > {selector}" for depth in range(deepest))
+        return f":has({', '.join(depths)})"
+
+    before_a_caption = f"{holds('+ *', '.explorer-still')}:not({holds('+ *', 'img', 12)})"
+    picture = holds("+ * + *", ".explorer") + before_a_caption
+    caption = holds("+ *", ".explorer") + ":has(.explorer-still):not(:has(img))"
+    # In JupyterLab only the outputs need testing, which saves some milliseconds on every frame.
+    output = ":is(.jp-OutputArea-child, :not(.jp-LabShell *))"
+    return f"<style>{output}{picture}, {output}{caption} {{ display: none !important; }}</style>"
 
 
 def _value(control: Slider | Choice, shown: Any) -> Any:
-    """A logarithmic slider's ends can lie a rounding error outside its range."""
+    """The widget's value, kept in range: a logarithmic slider's end can be a rounding error out."""
     if isinstance(control, Slider):
         return min(max(shown.value, control.low), control.high)
     return shown.value
@@ -53,6 +74,7 @@ def show(explorer: Scene, values: dict[str, Any]) -> None:
         f'{_HIDE_THE_DEAD}<p class="explorer-still">{caption}<br><i>{_HOW_TO_WAKE}</i></p>',
         f"{explorer.title}: {sentence}",
         caption=explorer.title,
+        sentence=sentence,
     )
     page.display({"text/plain": "", **page.live(View(explorer, **values).box)}, raw=True)
 
@@ -87,9 +109,8 @@ class View:
                 widgets.jslink((play, "value"), (slider, "value"))
                 cells.append(play)
         columns = {"grid_template_columns": "repeat(auto-fill, minmax(360px, 1fr))"}
-        title = widgets.HTML(
-            f"{_CSS}<b style='font-size:16px'>{page.rich(self.explorer.title)}</b>"
-        )
+        heading = f"<b style='font-size:16px'>{page.rich(self.explorer.title)}</b>"
+        title = widgets.HTML(_CSS + _hide_the_still() + heading)
         head = widgets.HBox([title, self.reset], layout={"justify_content": "space-between"})
         parts = [head, widgets.GridBox(cells, layout=columns), self.image, self.readout]
         return widgets.VBox(parts, layout={"max_width": "1400px"}).add_class("explorer")

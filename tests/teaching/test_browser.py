@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, jupyter_lab, own_settings
+from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, jupyter_lab, own_settings, reader
 
 from reliability_lib import course
 from reliability_lib.lessons.ikeda.explorers import definitions
@@ -22,6 +22,14 @@ PIXELS = """async image => {
     canvas.getContext('2d').drawImage(image, 0, 0);
     return canvas.toDataURL();
 }"""
+
+WITHOUT_JUPYTERS_CLASSES = """outputs => outputs.map(output => {
+    const copy = output.cloneNode(true);
+    for (const node of copy.querySelectorAll('[class]')) {
+        node.classList.remove(...[...node.classList].filter(name => !name.startsWith('explorer')));
+    }
+    return copy.innerHTML;
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +103,33 @@ def test_a_saved_lesson_shows_its_pictures_on_the_second_day(lab, expect):
         expect(page.get_by_text("model not found")).to_be_attached()
         expect(page.get_by_text("model not found")).to_be_hidden()
         expect(page.locator(".jp-OutputArea img:visible")).to_have_count(1)
-        expect(page.get_by_text("To make it live")).to_be_visible()
+        expect(page.get_by_text("If no live explorer follows it")).to_be_visible()
+
+
+def test_a_live_explorer_hides_its_own_still_whatever_the_front_ends_class_names(lab, expect):
+    cell = "from reliability_lib.lessons.ikeda.explorers import definitions\ndefinitions.show()"
+    lab.write("other.ipynb", [cell])
+    with lab.run("other.ipynb") as page:
+        expect(page.locator(".explorer img")).to_be_visible()
+        outputs = page.locator(".jp-OutputArea-output").evaluate_all(WITHOUT_JUPYTERS_CLASSES)
+    picture, caption, live = (f"<div><div>{output}</div></div>" for output in outputs)
+    cells = {
+        "before": picture,
+        "saved": picture + caption,
+        "live": picture + picture + caption + live + picture,
+        "several": (picture + caption + live) * 6,
+    }
+    with reader(lab.browser) as page:
+        cell = '<div><pre>code</pre><div><div id="{}">{}</div></div></div>'
+        page.set_content("".join(cell.format(*pair) for pair in cells.items()))
+        assert page.locator("[class*='jp-']").count() == 0
+        shown = {k: [x.is_visible() for x in page.locator(f"#{k} > *").all()] for k in cells}
+    assert shown == {
+        "before": [True],
+        "saved": [True, True],
+        "live": [True, False, False, True, True],
+        "several": [False, False, True] * 6,
+    }
 
 
 def test_a_drag_faster_than_the_kernel_skips_to_its_last_value(lab, expect):
@@ -145,6 +179,8 @@ def test_explore_shows_a_lessons_explorers_without_code(lab, expect, tmp_path):
             before = readout.text_content()
             page.get_by_role("slider").first.press("ArrowRight")
             expect(readout).not_to_have_text(before)
+            expect(page.locator(".explorer-still:visible")).to_have_count(0)
+            assert page.locator("img:visible").count() == page.locator(".explorer img").count()
             assert "import" not in page.locator("body").inner_text()
             page.close()
         finally:
