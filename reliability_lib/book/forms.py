@@ -29,7 +29,7 @@ def _control(control: Slider | Choice, identifier: str) -> str:
 
 
 def explorer(lesson: Lesson, index: int, still: str, sentence: str) -> str:
-    """`still` and `sentence` are the HTML that stands until the explorer is live."""
+    """An explorer's form, which shows the HTML `still` and `sentence` until it is live."""
     about, identifier = lesson.explorers[index], f"explorer-{index + 1}"
     controls = "\n".join(_control(c, f"{identifier}-{c.name}") for c in about.controls)
     return f"""\

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 _GUTTER = 6  # pixels of white between two panels, at the least
-_WORDS = 45  # pixels: words that are closer than this across the gutter are one legend
+_WORDS = 45  # pixels: words that are closer than this across the gutter belong to one legend
 _DISPLAYED = re.compile(r'(<div class="math [^>]*>)\s*\\\[(.*?)\\\]\s*</div>', re.DOTALL)
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _OPENS, _CLOSES = {"{", "(", "[", r"\{", r"\left"}, {"}", ")", "]", r"\}", r"\right"}
@@ -19,7 +19,8 @@ _SIGNS = {"+", "-", r"\times", r"\cdot", r"\cdots"}
 def stacked(picture: Image.Image) -> Image.Image | None:
     """The picture cut at the white gutter between its columns, with the right under the left.
 
-    There is none if no gutter runs from top to bottom, or if the columns share a scale or a legend.
+    Returns None if no gutter runs from top to bottom near the middle, or if the columns share a
+    scale or a legend.
     """
     ink = np.asarray(picture.convert("L")) < 250
     height, width = ink.shape
@@ -32,8 +33,10 @@ def stacked(picture: Image.Image) -> Image.Image | None:
     if not gaps:
         return None
     left, right = max(gaps, key=lambda gap: gap[1] - gap[0])
-    if ink[:, right : right + 12].mean(axis=0).max() > 0.6:  # it begins with its axis's bare line
+    # A right panel that begins with a tall line has no tick labels, so it shares the left's scale.
+    if ink[:, right : right + 12].mean(axis=0).max() > 0.6:
         return None
+    # A thin band of ink at the top or the bottom that crosses the gutter is a shared legend.
     rows = np.flatnonzero(ink.any(axis=1))
     bands = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
     for band in (bands[0], bands[-1]):
@@ -60,7 +63,7 @@ def _split(tex: str, marks: set[str]) -> list[str]:
 
 
 def _statement(tex: str) -> str:
-    """It breaks before a relation by choice, and before a term if it must."""
+    """One statement as nested spans, which wrap at a relation first and between terms next."""
 
     def term(text: str, first: bool) -> str:
         lead = "" if first else "{}"  # so that a leading sign keeps the space on its left
@@ -69,7 +72,7 @@ def _statement(tex: str) -> str:
     sides = []
     for i, side in enumerate(_split(re.sub(r"^\s*\\q?quad", "", tex), _RELATIONS)):
         terms = _split(side, _SIGNS)
-        if len(terms) > 1 and terms[0].strip() in _RELATIONS:  # the sign is the first term's own
+        if len(terms) > 1 and terms[0].strip() in _RELATIONS:  # keep = with a leading minus
             terms[:2] = [terms[0] + terms[1]]
         sides.append("".join(term(text, i == j == 0) for j, text in enumerate(terms)))
     return "<span>" + "".join(f"<span>{side}</span>" for side in sides) + "</span>"

@@ -11,19 +11,20 @@ from PIL import Image
 from ..course import Lesson, catalogue
 from ..teaching.batch_protocol import METADATA
 from ..teaching.exercise_cells import UNANSWERED
+from ..teaching.text import rich
 from . import forms, narrow
 
 TITLE = "Structural reliability workbook"
 _NOTEBOOK_ONLY = "notebook-only"  # the tag of a Markdown cell that is not true of the book
-_HOW_TO_RUN = re.compile(  # the same, for the sentences that many lessons share
+# Sentences that are not true of the book either, but stand in cells whose other sentences are.
+_HOW_TO_RUN = re.compile(
     r"Put your answer in place of `None`\s+and run the cell\."
     r"|Change (them|the parameters)\s+and run all cells again\."
 )
 _ONLY_SHOWS = re.compile(r"explorers\.[\w()]+\.show\(\)")
-_SENTENCE = re.compile(r"</b><br>(.*)<br><i>", re.DOTALL)
 _ONE_PANEL = 900  # pixels: a wider figure has panels side by side
 _PHONE = 390  # pixels
-_LEGIBLE = 0.6  # of its size, a figure's 12-point type is 10 pixels high
+_LEGIBLE = 0.6  # the least scale for a figure: its 12-point type is then 10 pixels high
 
 
 def front_page() -> str:
@@ -52,12 +53,23 @@ carry their ideas further.
 Press **Make it live** above an explorer to move its sliders, and **Check** beside an exercise to
 have your answer checked. The first press on a page starts Python in your browser, with nothing to
 install. Your answers stay in your browser. To change the code, or to load your own files, run the
-notebooks with `reliability-workbook lab`.
-{contents}"""
+notebooks with `reliability-workbook lab`. To use the library on a problem of your own, see
+[the reference](reference/index.rst).
+{contents}
+```{{toctree}}
+:maxdepth: 1
+:caption: The library
+
+reference/index
+```
+"""
 
 
 def _picture(output: Any, name: str, files: dict[str, bytes]) -> str:
-    """A saved figure as HTML. On a phone its panels are stacked, or else it scrolls sideways."""
+    """A saved figure as HTML, with its images added to `files`.
+
+    On a phone its panels are stacked, or else it scrolls sideways.
+    """
     files[f"{name}.png"] = base64.b64decode(output.data["image/png"])
     wide = Image.open(io.BytesIO(files[f"{name}.png"]))
     tall = narrow.stacked(wide) if wide.width > _ONE_PANEL else None
@@ -85,8 +97,20 @@ def _as_output(markup: str) -> Any:
     return new_output("display_data", {"text/html": markup})
 
 
+def _sentence(caption: Any, title: str) -> str | None:
+    """The sentence of an explorer's saved caption, or None if the output is not that caption."""
+    notes = caption.get("metadata", {}).get(METADATA, {})
+    if notes.get("caption") != title:
+        return None
+    # A caption that release 1.1 saved has its sentence only in its plain text.
+    return notes.get("sentence", caption.data["text/plain"].removeprefix(f"{title}: "))
+
+
 def _outputs(lesson: Lesson, outputs: list[Any], files: dict[str, bytes]) -> list[Any]:
-    """An explorer left three outputs: its picture, its caption, and its widget's empty place."""
+    """A cell's outputs for the book: each figure becomes HTML, and each explorer a form.
+
+    A saved explorer is three outputs: its picture, its caption, and its widget's empty place.
+    """
     titles, kept, rest = [explorer.title for explorer in lesson.explorers], [], iter(outputs)
     for output in rest:
         if "image/png" not in output.get("data", {}):
@@ -94,15 +118,14 @@ def _outputs(lesson: Lesson, outputs: list[Any], files: dict[str, bytes]) -> lis
             continue
         markup = _picture(output, f"figures/{lesson.name}-{len(files)}", files)
         if title := output.metadata.get(METADATA, {}).get("explorer"):
-            caption: Any = next(rest, {})
+            sentence = _sentence(next(rest, {}), title)
             next(rest, None)
-            sentence = _SENTENCE.search(caption.get("data", {}).get("text/html", ""))
-            if title not in titles or not sentence:
+            if title not in titles or sentence is None:
                 raise ValueError(
                     f"the saved explorer {title!r} is not one of {lesson.notebook}'s: "
                     f"renew the outputs with `refresh {lesson.number}`"
                 )
-            markup = forms.explorer(lesson, titles.index(title), markup, sentence[1])
+            markup = forms.explorer(lesson, titles.index(title), markup, rich(sentence))
         kept.append(_as_output(markup))
     return kept
 

@@ -11,14 +11,14 @@ from pathlib import Path
 def start() -> None:
     gc.disable()  # imports make many objects, and little garbage
     numpy = import_module("numpy")
-    # SciPy takes all of NumPy's names, and with them a Fortran parser and a test framework.
+    # SciPy imports all of NumPy's names, which would load a Fortran parser and a test framework.
     numpy.__all__[:] = [name for name in numpy.__all__ if name not in ("f2py", "testing")]
     # On its first import matplotlib reads every font that it has. These are for PDF and PostScript.
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     for kind in ("afm", "pdfcorefonts"):
         shutil.rmtree(Path(numpy.__path__[0]).parent / "matplotlib/mpl-data/fonts" / kind)
     import_module("reliability_lib.book.live")
-    gc.freeze()  # or each full collection would walk them all, in the middle of a frame
+    gc.freeze()  # or a full collection would walk all those objects in the middle of a frame
     gc.enable()
 
 

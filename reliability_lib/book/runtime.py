@@ -1,7 +1,7 @@
 """What a page loads to run Python: a pinned Pyodide, and this library with its data.
 
 `pyodide.csv` pins the runtime and the packages that the lessons import. A page that is opened from
-the disk may not fetch, so every file that the book holds is written a second time, as a script.
+the disk may not fetch files, so each one that the book holds is written a second time, as a script.
 """
 
 import base64
@@ -28,7 +28,7 @@ and the packages in the wheels keep their own licences.
 
 @dataclass(frozen=True)
 class Pin:
-    """`package` is the file's name in the lock file, and empty for a part of the runtime itself."""
+    """One file of Pyodide. `package` is its key in the lock file, or empty for the runtime."""
 
     package: str
     name: str
@@ -69,7 +69,7 @@ def read_pyodide(folder: Path) -> dict[str, bytes]:
 
 
 def library() -> bytes:
-    """The package and its data, laid out as in the wheel. The same files give the same bytes."""
+    """A zip of the package and its data, laid out as in the wheel, and the same on every build."""
     package = _HERE.parent
     members = {path.relative_to(package).as_posix(): path for path in package.rglob("*.py")}
     members |= {f"_workbook/data/{path.name}": path for path in paths.DATA.glob("*.csv")}

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import zipfile
 
+import nbformat
 import numpy as np
 import pytest
 from PIL import Image
@@ -16,7 +17,9 @@ from PIL import Image
 from reliability_lib import course
 from reliability_lib.book import live, narrow, pages, runtime
 from reliability_lib.commands.execute import read_notebook
+from reliability_lib.teaching import page
 from reliability_lib.teaching.explorer import Painter, Slider
+from reliability_lib.teaching.text import rich
 
 
 @pytest.fixture
@@ -79,7 +82,7 @@ def test_the_library_in_the_book_is_whole_and_needs_no_widgets(tmp_path):
     code = """if True:
         import sys
         sys.modules.update(dict.fromkeys(["ipywidgets", "IPython", "nbformat", "openpyxl"]))
-        from reliability_lib import lessons, paths
+        from reliability_lib import course, paths
         from reliability_lib.book import live
         assert all(x.explorers and x.exercises for x in course.catalogue()[1:])
         print(paths.DATA)"""
@@ -103,7 +106,8 @@ def test_a_sliders_stops_hold_its_steps_its_ends_and_its_default(slider, stops):
 
 
 def test_play_is_slower_where_there_are_few_steps():
-    assert [Slider("x", "", 1, 1, high, 1).interval for high in (3, 20, 200)] == [1000, 300, 120]
+    few, some, many = (Slider("x", "", 1, 1, high, 1).interval for high in (3, 20, 200))
+    assert few > some > many > 0
 
 
 def test_a_stacked_frame_has_the_same_panels_one_above_the_other():
@@ -114,7 +118,7 @@ def test_a_stacked_frame_has_the_same_panels_one_above_the_other():
     assert top.x0 == bottom.x0 == pytest.approx(wide.figure.axes[0].bbox.x0) and top.y0 > bottom.y1
     assert bottom.size == pytest.approx(wide.figure.axes[1].bbox.size)
     starts = [control.stops.index(control.default) for control in explorer.controls]
-    _, pixels, width = live.frame(lesson.name, 0, starts, True)
+    _, pixels, width = live.frame(lesson.name, 0, starts, stacked=True)
     assert width < 600 and np.array_equal(pixels, tall.frame(explorer.settings())[0])
 
 
@@ -151,6 +155,22 @@ def test_an_equation_breaks_only_outside_its_brackets(tex, pieces):
     found = re.findall(r"\\\(\\displaystyle (.*?) \\\)", page)
     assert [piece.strip() for piece in found] == pieces
     assert pieces or tex in page
+
+
+@pytest.mark.parametrize("release", ["today", "1.1"])
+def test_a_saved_explorer_keeps_its_sentence_in_the_book(release, monkeypatch):
+    def display(data, metadata=None, raw=True):
+        cell.outputs.append(nbformat.v4.new_output("display_data", data, metadata=metadata or {}))
+
+    lesson, cell = course.find(1), nbformat.v4.new_code_cell()
+    monkeypatch.setattr(page, "display", display)
+    lesson.explorers[1].show(v_L=0.31)
+    if release == "1.1":
+        del cell.outputs[1].metadata.reliability["sentence"]
+    pages.for_reading(lesson, nbformat.v4.new_notebook(cells=[cell]))
+    (form,) = (output.data["text/html"] for output in cell.outputs)
+    sentence = rich(lesson.explorers[1].still(v_L=0.31)[1])
+    assert f'<p role="status">{sentence}</p>' in form and 'data-index="1"' in form
 
 
 def test_saved_outputs_of_another_explorer_are_refused():

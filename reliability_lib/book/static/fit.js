@@ -1,4 +1,4 @@
-// What is still too wide for the page after wrapping: an equation shrinks, a figure says so.
+// Shrinks an equation that is still too wide after wrapping, and marks a figure that must scroll.
 (() => {
   const tooWide = (node) => node.scrollWidth > node.clientWidth + 1;
 
