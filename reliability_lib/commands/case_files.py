@@ -1,4 +1,4 @@
-"""A cases file, a table or YAML, as rows of (heading, text). Nothing in it is ever executed."""
+"""Reading a table or YAML file of cases into rows of (heading, text). Nothing is executed."""
 
 import re
 from pathlib import Path
@@ -27,7 +27,10 @@ def _illegible(path: Path) -> ValueError:
 
 
 def _yaml_cases(root: yaml.Node | None) -> list[tuple[str, yaml.Node]] | None:
-    """A list of cases, which may stand under `cases:`; or a mapping of names to cases."""
+    """Each case's name and node, or None if the document has the wrong shape.
+
+    It must be a list of cases or a mapping of names to cases. Either may stand under `cases:`.
+    """
     if isinstance(root, yaml.MappingNode) and [key.value for key, _ in root.value] == ["cases"]:
         root = root.value[0][1]
     if isinstance(root, yaml.MappingNode):
@@ -64,7 +67,7 @@ def yaml_rows(path: Path, encoding: str | None) -> Rows:
 
 
 def _spelt(table: Table, column: int, name: str) -> list[str]:
-    """A column's numbers as Python spells them. An n/a stays, to be refused."""
+    """A column's numbers as Python spells them. Text such as n/a is kept, to be refused later."""
     try:
         numbers = table.numbers(column)
     except ValueError as error:
@@ -76,7 +79,7 @@ def _spelt(table: Table, column: int, name: str) -> list[str]:
 def table_rows(
     path: Path, known: dict[str, str], encoding: str | None, decimal: str | None
 ) -> Rows:
-    """`known` has the parameters' names, by their lower case."""
+    """The cases of a CSV or xlsx table. `known` maps each parameter's lower case to its name."""
     table = read_table(
         path, encoding=encoding, decimal=decimal, known_names=[*known, *NAME_COLUMNS]
     )

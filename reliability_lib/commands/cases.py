@@ -23,7 +23,7 @@ Values = dict[str, dict[str, Any]]  # notebook: {parameter: value}
 
 
 def _number(text: str) -> float:
-    """A number as Python writes it, but 0_1 is a slip for 0.1 and not 1."""
+    """Read a number as Python does, but refuse 0_1, which is a slip for 0.1 and would give 1."""
     if "_" in text and not re.fullmatch(r"[1-9]\d{0,2}(_\d{3})+(\.\d*)?", text.strip()):
         raise ValueError(f"{text!r} is not a number")
     try:
@@ -66,7 +66,10 @@ def convert(
     base: Path,
     number: Callable[[str], float] = _number,
 ) -> Values:
-    """Give each value to every notebook that has such a parameter."""
+    """Check each (name, text), and give its value to every notebook that has that parameter.
+
+    A file's path is taken from the folder `base`, and `number` reads a number's text.
+    """
     values: Values = {notebook: {} for notebook in notebooks}
     for name, text in given:
         if not (
@@ -91,6 +94,7 @@ def convert(
 def read_cases(
     path: Path, notebooks: list[str], encoding: str | None, decimal: str | None
 ) -> dict[str, Values]:
+    """The checked parameters of each case in the file, by the case's name."""
     known = {
         name.lower(): name for notebook in notebooks for name in course.find(notebook).parameters
     }
@@ -121,7 +125,7 @@ def read_cases(
 
 
 def folder_name(case: str) -> str:
-    """A name that is safe on any system, and differs for different cases even without capitals."""
+    """A file name that is safe on any system, and unique even where capitals are ignored."""
     letters = sys.getfilesystemencoding()  # a server in the C locale may have no Japanese
     spelt = unicodedata.normalize("NFC", case).encode(letters, "replace").decode(letters)
     plain = re.sub(r"[^\w-]+", "_", spelt)[:40].strip("_-")

@@ -30,7 +30,7 @@ def read_notebook(path: Path) -> Any:
 
 
 def strip_widgets(notebook: Any) -> None:
-    """Without its widget view, an explorer's output shows its still picture."""
+    """Remove the notebook's widgets, so that each explorer shows its still picture."""
     notebook.metadata.pop("widgets", None)
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
@@ -47,7 +47,11 @@ def execute_notebook(
     from papermill.engines import NBClientEngine, papermill_engines
 
     class SaveOnce(NBClientEngine):
-        """Papermill saves after every cell, which nearly doubles the time, or not on a timeout."""
+        """Saves the notebook once, at the end, even after a timeout.
+
+        Papermill either saves after every cell, which nearly doubles the time, or else saves
+        nothing after a timeout.
+        """
 
         @classmethod
         def execute_managed_notebook(cls, nb_man: Any, *args: Any, **options: Any) -> Any:
@@ -57,6 +61,8 @@ def execute_notebook(
                 nb_man.output_path = target
 
     class OwnKernel(AsyncKernelManager):
+        """A kernel of this interpreter, whatever kernels and IPython profile the user has."""
+
         def __init__(self, **options: Any) -> None:
             # Kernels that start together can pick the same TCP port. Socket files cannot clash.
             if os.name == "posix" and len(os.fsencode(home)) < _LONGEST_SOCKET_FOLDER:
@@ -98,7 +104,7 @@ def kill_kernels(worker: psutil.Process) -> None:
 
 
 def _as_template(path: str) -> str:
-    """Papermill fills a path's braces with parameters."""
+    """`path` with its braces doubled, since papermill would fill them with parameters."""
     return path.replace("{", "{{").replace("}", "}}")
 
 

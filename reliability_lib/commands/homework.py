@@ -33,7 +33,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _assignment(args: argparse.Namespace, students: list[str], root: Path) -> Any:
-    """What the folder has set already, with sheets for the students who are new."""
+    """The folder's assignment, or else a new one, with a sheet added for each new student."""
     from ..homework import assignment, deal
 
     lesson = course.find(args.lesson)
@@ -63,7 +63,7 @@ def _assignment(args: argparse.Namespace, students: list[str], root: Path) -> An
 
 
 def _typed(key: str) -> str:
-    """Several numbers go in brackets, as the question asks, so that -3, 3 is no formula."""
+    """The key, in brackets if it has several numbers: a spreadsheet takes -3, 3 for a formula."""
     return f"({key})" if "," in key else key
 
 
@@ -71,7 +71,7 @@ def homework(args: argparse.Namespace) -> int:
     from ..homework import assignment, returns, worksheet
 
     students = returns.roster(args.roster, args.student_column, args.encoding)
-    course.find(args.lesson)  # so that a slip leaves no folder behind
+    course.find(args.lesson)  # refuse a wrong lesson before any folder is made
     print(f"The roster has {len(students)} students, from {students[0]!r} to {students[-1]!r}.")
     out = Output(args.out)
     with out.held():

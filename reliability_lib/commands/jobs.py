@@ -15,7 +15,11 @@ from .output import Output, digest
 
 @dataclass
 class Job:
-    """`record` is the job's entry in results.json, once it has one."""
+    """A run of the notebook file `source`, whose files go into `folder`.
+
+    `fingerprint` is a digest of all that the results depend on. `record` is the job's entry in
+    results.json, once it has been run or recalled.
+    """
 
     notebook: str
     case: str
@@ -30,7 +34,7 @@ class Job:
         return self.folder / f"{self.notebook}.json"
 
     def recall(self, out: Output) -> list[Path]:
-        """Take up an earlier run if it is whole and current. Otherwise return its files, to go."""
+        """Reuse an earlier run if it is whole and current. Otherwise return the files to remove."""
         executed = [self.folder / f"{self.notebook}{end}.ipynb" for end in ("", ".failed")]
         if self.source in executed:
             raise ValueError(f"{self.source} would be overwritten: choose another --out")

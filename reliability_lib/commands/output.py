@@ -28,7 +28,11 @@ def write_whole(path: Path, content: bytes, partial: Path | None = None) -> None
 
 
 class Output:
-    """A journal lists each file's digest before the file appears, so a kill loses nothing."""
+    """A command's output folder, with a journal of the digests of the files that it wrote.
+
+    A digest is listed before its file appears, so even a command that is killed knows its own files
+    the next time.
+    """
 
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
@@ -65,9 +69,11 @@ class Output:
         return f"{digest(content)} {path.relative_to(self.root).as_posix()}"
 
     def intact(self, path: Path) -> bool:
+        """Whether `path` is a file that a command wrote, and that nobody has edited since."""
         return path.is_file() and self._entry(path, path.read_bytes()) in self._written
 
     def claim(self, path: Path) -> None:
+        """Raise ValueError unless `path` can be written without harm to a file of the user's."""
         in_the_way = next((p for p in path.parents if p.is_file()), None)
         if in_the_way or path.resolve() != path or (path.exists() and not self.intact(path)):
             raise ValueError(

@@ -63,6 +63,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _note_meanings(given: list[Values], notebooks: list[str]) -> None:
+    """Print a note for each given parameter that means different things in different lessons."""
     for name in sorted({name for values in given for n in notebooks for name in values[n]}):
         meanings = {
             n[:2]: course.find(n).parameters[name].meaning
@@ -87,7 +88,10 @@ def _jobs(args: argparse.Namespace, root: Path, versions: dict[str, str]) -> lis
 
 
 def _clear(jobs: list[Job], out: Output) -> list[Job]:
-    """Remove what is out of date, but only once all of it is known to be ours. Returns the rest."""
+    """Return the jobs that need running, and remove their old files and the old reports.
+
+    Nothing is removed unless all of those files are the command's own.
+    """
     stale = [out.root / name for name in reports.NAMES]
     stale += [path for job in jobs for path in job.recall(out)]
     for path in stale:

@@ -24,7 +24,7 @@ from .execute import cause, execute_notebook, kill_kernels, strip_widgets
 
 
 def _harvest(notebook: Any, folder: Path) -> dict[str, Any]:
-    """Move the figures into files, and return the lesson's results."""
+    """Write the figures to files, drop the notebook's SVGs, and return the lesson's results."""
     results: dict[str, Any] = {}
     count = 0
     for output in (o for cell in notebook.cells for o in cell.get("outputs", [])):
@@ -49,6 +49,7 @@ def _last_begun(notebook: Any) -> str:
 
 
 def work(folder: Path) -> None:
+    """Run the job in `folder`, and write its notebook, figures and outcome there."""
     job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
     os.environ[VECTOR_FIGURES] = os.environ[BATCH] = "1"
     source, failure = Path(job["source"]), None
@@ -72,7 +73,10 @@ def work(folder: Path) -> None:
 
 
 def _outlive_nobody(parent: int, folder: Path) -> None:
-    """A command that is killed outright cannot stop its workers, so each looks out for that."""
+    """Wait for the process `parent` to end, and then stop this worker and its kernel.
+
+    A command that is killed outright cannot stop its workers itself.
+    """
     with suppress(psutil.Error):
         command = psutil.Process(parent)
         while command.is_running() and command.status() != psutil.STATUS_ZOMBIE:

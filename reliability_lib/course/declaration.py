@@ -13,10 +13,12 @@ from .. import _moved, checks, paths
 
 @dataclass(frozen=True)
 class Parameter:
-    """`kind` is "number", "whole", "text" or "file". Both ends of a range are allowed.
+    """One value in a notebook's `parameters` cell, with the `meaning` that `run --help` prints.
 
-    `default` is what the notebook's `parameters` cell holds. An `optional` parameter may be absent
-    from a copy of the notebook, as one must be that is added after a release.
+    `kind` is "number", "whole", "text" or "file". A number lies from `low` to `high`, both
+    included, and text is one of `choices` if there are any. `default` is what the cell holds.
+    An `optional` parameter may be absent from a copy of the notebook. One that is added after a
+    release must be optional, so that older copies still run.
     """
 
     meaning: str
@@ -29,6 +31,7 @@ class Parameter:
     optional: bool = False
 
     def check(self, name: str, value: Any) -> Any:
+        """Return `value` as its kind, or raise a ValueError that calls it `name`."""
         if self.kind == "number":
             return checks.number(name, value, self.low, self.high, closed=True)
         if self.kind == "whole":
@@ -56,11 +59,12 @@ def seed(default: int) -> Parameter:
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """`package` is the declaring package's `__name__`, and `notebook` opens with the number.
+    """One lesson, as its package in `lessons/` declares it under the name `LESSON`.
 
-    `source` names the paper's authors, and is empty for a lesson beyond the papers. `claims` is the
-    table in `data/` with its published numbers.
-    `moved` maps former names of its modules to today's.
+    `package` is that package's `__name__`. `notebook` is the notebook's file name without its
+    suffix, and begins with the lesson's number. `source` names the paper's authors, and is empty
+    for a lesson beyond the papers. `claims` names the table in `data/` with its published numbers.
+    `moved` maps the former names of the package's modules to today's.
     """
 
     package: str
@@ -91,7 +95,7 @@ class Lesson:
         return {name: parameter.default for name, parameter in self.parameters.items()}
 
     def part(self, module: str) -> ModuleType | None:
-        """One of the package's modules, if it has it."""
+        """The lesson's module of this name, such as "exercises", or None if it has none."""
         name = f"{self.package}.{module}"
         return import_module(name) if find_spec(name) else None
 

@@ -11,7 +11,10 @@ chosen: dict[str, dict[str, Any]] = {}
 
 
 def check(notebook: str, values: Mapping[str, Any]) -> None:
-    """Refuse any of the notebook's parameters that is missing from `values` or out of range."""
+    """Check the notebook's parameters in `values`, and keep them in `chosen`.
+
+    Raises ValueError if one is missing or out of range.
+    """
     notebooks = {lesson.notebook: lesson.parameters for lesson in catalogue()}
     chosen[notebook] = {
         name: parameter.check(name, values.get(name))

@@ -14,19 +14,24 @@ RECORD = "homework.json"
 
 
 def identity(name: str) -> str:
-    """A name without what typing it again may change: width, case, spaces, a sheet's leading '."""
+    """A name in the form in which it is compared.
+
+    That ignores case, spaces, character width, and the ' that marks text in a spreadsheet.
+    """
     return "".join(unicodedata.normalize("NFKC", name).casefold().split()).removeprefix("'")
 
 
 @dataclass
 class Assignment:
+    """A homework on one lesson. `sheets` has each student's exercises, by the student's name."""
+
     lesson: course.Lesson
     seed: int
     sheets: dict[str, list[Exercise]] = field(default_factory=dict)
 
     @property
     def exercises(self) -> list[Exercise]:
-        """The first student's. Everyone has the same names and titles, in the same order."""
+        """The first student's exercises. Everyone's have the same names, titles and order."""
         return next(iter(self.sheets.values()), [])
 
     def dumps(self) -> bytes:

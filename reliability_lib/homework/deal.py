@@ -17,15 +17,19 @@ import numpy as np
 from ..errors import ConvergenceError
 from ..teaching.exercise import Exercise, Numeric, Task
 
-_NUMERIC_TRIES, _DESIGN_TRIES = 200, 60  # a design costs an analysis for each pair of variants
-_ENOUGH, _MOST_ROUNDS = 20, 4  # with fewer variants, as many tries are made again
+# The sets of givens that one round tries. Designs get fewer, as each pair costs an analysis.
+_NUMERIC_TRIES, _DESIGN_TRIES = 200, 60
+# Rounds go on until there are enough variants, or until the last round.
+_ENOUGH, _MOST_ROUNDS = 20, 4
 
 
 def _numbers(*words: Any) -> int:
+    """A large integer that depends only on `words`, on any machine and in any run."""
     return int.from_bytes(hashlib.sha256(repr(words).encode()).digest())
 
 
 def can_be_set(exercise: Exercise) -> bool:
+    """Whether the exercise suits homework: a number or a design, with givens that can vary."""
     varies = any(len(given.others) > 1 for given in exercise.givens.values())
     return varies and isinstance(exercise, Numeric | Task)
 
@@ -52,6 +56,7 @@ class _Variant:
 
     def is_like(self, other: Self) -> bool:
         """Whether either's answer would do for the other."""
+        # Numbers that are far apart need no check.
         if isinstance(self.exercise, Numeric) and not math.isclose(
             self.point[0], other.point[0], rel_tol=0.1 + 3 * self.exercise.tolerance
         ):
@@ -75,7 +80,7 @@ def variants(exercise: Exercise, seed: int) -> list[Exercise]:
     for start in range(0, len(candidates), tries):
         solved += _solved(exercise, candidates[start : start + tries])
         kept = [notebooks]
-        # Taken in the order of their answers, they pack closer than at random.
+        # More variants can be kept if they are taken in the order of their answers.
         for new in sorted(solved, key=lambda variant: variant.point):
             nearest = sorted(kept, key=lambda other: math.dist(new.point, other.point))
             if not any(map(new.is_like, nearest)) and new.check(new.key).correct:
@@ -88,4 +93,5 @@ def variants(exercise: Exercise, seed: int) -> list[Exercise]:
 
 
 def pick(choices: list[Exercise], seed: int, student: str) -> Exercise:
+    """The student's variant among `choices`."""
     return choices[_numbers(seed, choices[0].name, student) % len(choices)]

@@ -2,18 +2,18 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..teaching.exercise import Exercise, Numeric
 from .assignment import Assignment, identity
 from .returns import Return
 
-_A_CLASS = 5  # so many answers, all wrong, suggest the wrong column or the wrong week
+_A_CLASS = 5  # if this many answer and all are wrong, the column or the week is probably wrong
 
 
 @dataclass(frozen=True)
 class Mark:
-    """With `review`, a 0 is only provisional."""
+    """One student's mark for one exercise, 1 or 0. With `review`, a 0 is only provisional."""
 
     student: str
     exercise: str
@@ -21,6 +21,7 @@ class Mark:
     correct: int
     feedback: str
     review: bool = False
+    _reply: str = field(default="", repr=False, compare=False)  # `feedback` without its verdict
 
 
 def _mark(student: str, exercise: Exercise, handed: list[Return]) -> Mark:
@@ -28,26 +29,31 @@ def _mark(student: str, exercise: Exercise, handed: list[Return]) -> Mark:
     answer = " | ".join(dict.fromkeys(typed))
 
     def unmarked(reason: str) -> Mark:
-        return Mark(student, exercise.name, answer, 0, f"Not marked: {reason}.", True)
+        return Mark(student, exercise.name, answer, 0, f"Not marked: {reason}", review=True)
 
     if not handed:
-        return unmarked("nothing was handed in")
+        return unmarked("nothing was handed in.")
     if not any(exercise.name in one.answers for one in handed):
-        return unmarked("no answer was found, in a column or an answer cell of its own")
+        return unmarked("no answer was found, in a column or an answer cell of its own.")
     if len(set(typed)) > 1:
-        return unmarked("there are several answers")
+        return unmarked("there are several answers.")
     if not answer:
         return Mark(student, exercise.name, "", 0, "No answer.")
     if (feedback := exercise.check(answer)).refused:
-        return unmarked(feedback.message.replace("The", "the", 1).removesuffix("."))
+        return unmarked(feedback.message[:1].lower() + feedback.message[1:])
     if feedback.correct is False and _is_a_thousand_out(exercise, answer):
-        return unmarked("it is right but for a factor of 1000, as a point or a unit can make it")
+        return unmarked("it is right but for a factor of 1000, as a point or a unit can make it.")
     correct = int(bool(feedback.correct))
-    return Mark(student, exercise.name, answer, correct, repr(feedback), feedback.nearly)
+    return Mark(
+        student, exercise.name, answer, correct, repr(feedback), feedback.nearly, feedback.message
+    )
 
 
 def _is_a_thousand_out(exercise: Exercise, answer: str) -> bool:
-    """24.200 is 24200 to many a student, and a spreadsheet can make 1234 of 1.234."""
+    """Whether the answer would be right if it were 1000 times larger or smaller.
+
+    Many a student writes 24.200 for 24200, and a spreadsheet can turn 1.234 into 1234.
+    """
     if not isinstance(exercise, Numeric):
         return False
     given = float(exercise.read(answer))
@@ -56,7 +62,10 @@ def _is_a_thousand_out(exercise: Exercise, answer: str) -> bool:
 
 
 def _whose(name: str, known: set[str]) -> str:
-    """A spreadsheet makes 7 of the student number 007. It is theirs if nobody else's fits."""
+    """The identity on the roster that `name` stands for, or its own if there is none.
+
+    A spreadsheet turns the student number 007 into 7, so 7 is taken for it if nobody else fits.
+    """
     who = identity(name)
     if who in known or not who.isdecimal():
         return who
@@ -95,10 +104,11 @@ def mark(set_: Assignment, returns: list[Return]) -> tuple[list[Mark], list[tupl
 
 
 def commonest_mistakes(marks: list[Mark]) -> list[tuple[str, int, str]]:
-    """(exercise, students, a reply). Replies that differ only in their numbers count as one."""
+    """Rows of (exercise, number of students, the reply that they got), the commonest first.
+
+    Replies that differ only in their numbers count as one.
+    """
     wrong = [m for m in marks if m.answer and not (m.correct or m.review)]
     kinds = [(m.exercise, re.sub(r"[-−]?\d[\d.,×⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*", "", m.feedback)) for m in wrong]
-    reply = {
-        kind: m.feedback.removeprefix("Not yet. ") for kind, m in zip(kinds, wrong, strict=True)
-    }
+    reply = {kind: m._reply or m.feedback for kind, m in zip(kinds, wrong, strict=True)}
     return [(kind[0], count, reply[kind]) for kind, count in Counter(kinds).most_common()]

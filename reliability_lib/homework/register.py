@@ -31,7 +31,10 @@ def _rows(lines: list[str], delimiter: str, start: int = 0) -> Iterator[Row]:
 
 
 def _header(rows: list[Row], column: str) -> Row:
-    """The first row with this heading. Alone, it may be the title of a wider table just below."""
+    """The first row that has the heading `column`.
+
+    If that row has nothing else, and a wider one just below has the heading too, it was a title.
+    """
     named = [row for row in rows if name_key(column) in map(name_key, row.cells)]
     if not named:
         headings = max(rows[:10], key=lambda row: row.filled).cells[:12] if rows else []
@@ -44,6 +47,7 @@ def _header(rows: list[Row], column: str) -> Row:
 
 
 def _split(text: str, column: str) -> tuple[Row, list[Row]]:
+    """The header and the other rows of a text table, cut by the delimiter that finds `column`."""
     lines = re.findall(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text)
     starts = [i for i, line in enumerate(lines) if name_key(column) in name_key(line)]
     tried: list[tuple[Row, str]] = []

@@ -12,7 +12,7 @@ from .assignment import Assignment, identity
 MOST_STUDENTS = 2000
 # The ways in which a heading can give an exercise's number, the surest first.
 _NUMBERED = ("(response|answer|解答|回答)", "(exercise|ex|question|q|problem|問|問題|設問)?")
-# What forms put beside an answer, under the same heading.
+# The columns of scores and feedback that online forms add beside each answer.
 _BESIDE = re.compile(
     r"\[(score|feedback|スコア|フィードバック)\]$|^(points|feedback|点数|フィードバック) - "
 )
@@ -21,7 +21,11 @@ _TOTAL = re.compile(r"(total|sum|overall average|合計)\W*", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Return:
-    """What one student handed in. An exercise that is not in `answers` was not found in it."""
+    """What one student handed in, and the row or file `where` it stands.
+
+    `answers` has the texts that were typed for each exercise that was found. `doubt` says why the
+    return cannot be marked, if it cannot.
+    """
 
     student: str
     where: str
@@ -30,6 +34,7 @@ class Return:
 
 
 def roster(path: Path, column: str, encoding: str | None) -> list[str]:
+    """The students' names, from the column with the heading `column`."""
     _, place, rows = register.read(path, column, encoding)
     if not 0 < len(rows) <= MOST_STUDENTS:
         raise ValueError(f"{path.name} must have 1 to {MOST_STUDENTS} students, not {len(rows)}")
@@ -94,7 +99,7 @@ def from_table(
 
 
 def from_folder(folder: Path, set_: Assignment) -> list[Return]:
-    """Every file below `folder`, as a platform's download has a folder for each student."""
+    """The returns in `folder` and its subfolders, as a download may have one a student."""
     signatures = {identity(name): worksheet.signature(sheet) for name, sheet in set_.sheets.items()}
     files = [path.relative_to(folder) for path in sorted(folder.rglob("*")) if path.is_file()]
     returns = []

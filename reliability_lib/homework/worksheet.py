@@ -50,7 +50,7 @@ def _title(lesson: Lesson) -> str:
 
 
 def signature(sheet: list[Exercise]) -> str:
-    """Tells one student's numbers from another's, and this homework from the last."""
+    """A short digest of a sheet's givens, by which a worksheet of another homework is noticed."""
     givens = [(e.name, [given.value for given in e.givens.values()]) for e in sheet]
     return hashlib.sha256(json.dumps(givens).encode()).hexdigest()[:12]
 
@@ -67,6 +67,7 @@ def imports(lesson: Lesson) -> str:
 
 
 def notebook(lesson: Lesson, student: str, sheet: list[Exercise], opening: str) -> bytes:
+    """The student's worksheet as a notebook file, whose first code cell is `opening`."""
     name = re.sub(r"[^\w ]", lambda mark: f"&#{ord(mark[0])};", student).replace("_", r"\_")
     whence = markdown(_WHENCE.format(lesson.notebook))
     cells = [v4.new_markdown_cell(f"# {_title(lesson)}\n\nStudent: {name}\n\n{whence} {_HOW}")]
@@ -85,6 +86,7 @@ def notebook(lesson: Lesson, student: str, sheet: list[Exercise], opening: str) 
 
 
 def page(lesson: Lesson, student: str, sheet: list[Exercise]) -> bytes:
+    """The student's worksheet as an HTML page to print."""
     sections = "\n".join(
         f"<section><h2>{i}. {marked_up(exercise.title)}</h2><p>{marked_up(exercise.asked())}</p>"
         '<p class="answer">Answer:</p></section>'
@@ -95,7 +97,10 @@ def page(lesson: Lesson, student: str, sheet: list[Exercise]) -> bytes:
 
 
 def read(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
-    """A returned worksheet's own label, and what was typed for each exercise. Nothing is run."""
+    """A returned worksheet's label, and what was typed for each exercise. Nothing is run.
+
+    The label holds the `student` and the `sheet`'s signature, as far as the file has kept them.
+    """
     if path.stat().st_size > _MOST_BYTES:
         raise ValueError(f"it is over {_MOST_BYTES // 10**6} MB")
     try:

@@ -1,1 +1,1 @@
-"""What every lesson presents itself with: style, page output, explorers and exercises."""
+"""The presentation that all lessons share: style, page output, explorers and exercises."""

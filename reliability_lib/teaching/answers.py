@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import checks
 
-_LONGEST = 200
+_LONGEST = 200  # characters in an answer
 _RAISED = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SIGNS = str.maketrans("−–—‐ー、。", "-----,.")
 _WRAPPING = "'\"‘’“”$ "  # quotes, a spreadsheet's mark of text, and LaTeX's
@@ -39,7 +39,7 @@ def plain(text: str) -> str:
 
 
 def _readings(digits: str) -> list[str]:
-    """What the points and commas in `digits` can mean. A single point is a decimal point."""
+    """Each number that `digits` can mean, as Python spells it. A single point is a decimal one."""
     digits = re.sub("[ ']", "", digits)
     forms = {
         r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d*\.?\d*": digits.replace(",", ""),
@@ -51,7 +51,10 @@ def _readings(digits: str) -> list[str]:
 
 
 def number(answer: Any, unit: str = "", name: str = "answer") -> Decimal:
-    """`answer` as a Decimal, which keeps the digits that were given."""
+    """A number, or text for one, as a Decimal, which keeps the digits that were given.
+
+    The text may end in `unit`. If it cannot be read, the ValueError calls it `name`.
+    """
     if not isinstance(answer, str):
         return Decimal(repr(checks.number(name, answer))).normalize()
     text = plain(answer[:_LONGEST]).strip(_WRAPPING)
@@ -68,7 +71,7 @@ def number(answer: Any, unit: str = "", name: str = "answer") -> Decimal:
     if not math.isfinite(values[-1]):
         raise ValueError(f"{name} {answer!r} is too large")
     whole = readings[-1].isdecimal() and not match["power"]
-    return values[-1].normalize() if whole else values[-1]  # 24000 may have two digits
+    return values[-1].normalize() if whole else values[-1]  # the zeros of 24000 may be padding
 
 
 def several(answer: Any, names: tuple[str, ...], unit: str = "") -> list[float]:

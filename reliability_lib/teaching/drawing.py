@@ -15,7 +15,8 @@ LOAD_AND_STRENGTH = {"Load": {"color": LOAD}, "Strength": {"color": STRENGTH}}
 def coarse(value: float, steps: Sequence[float], last: float | None = None) -> float:
     """An axis's limit: the first of `steps` that is past `value`, whether they rise or fall.
 
-    Few limits keep an explorer quick and calm. Past them all it is `last`, or else `value` itself.
+    If none is, it is `last`, or else `value` itself. Limits that seldom change keep an explorer
+    quick, and its picture steady.
     """
     way = 1 if steps[-1] > steps[0] else -1
     return next((x for x in steps if way * x > way * value), value if last is None else last)
@@ -51,6 +52,7 @@ def pair_look(index: int) -> dict[str, Any]:
 
 
 def pair_key(strengths: Any, loads: Any) -> dict[str, dict[str, Any]]:
+    """The entries for `style.key` that explain `pair_look`, from the families' names."""
     by_load = {f"S: {name}": {"color": c} for name, c in zip(loads, SERIES, strict=True)}
     dashes = zip(strengths, DASHES, strict=True)
     return by_load | {f"R: {name}": {"color": GREY, "ls": d, "lw": 1.4} for name, d in dashes}

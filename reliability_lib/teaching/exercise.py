@@ -18,17 +18,19 @@ from .text import rich
 
 Text = str | Callable[[], str]  # a function, where the text costs time to work out
 _COUNTS = ("one", "two", "three", "four", "five", "six")
-_LARGEST_DESIGN = 1e12
+_LARGEST_DESIGN = 1e12  # a larger number is refused before it can overflow in an analysis
 
 
 def spelt(text: Text) -> str:
+    """The text itself, worked out first if it is a function."""
     return text() if callable(text) else text
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """`correct` is None while there is no answer, or `nearly` one: right, but too short.
+    """The verdict on an answer, and the `message` for the student.
 
+    `correct` is None if there is no answer yet, or if it is `nearly` right, with too few digits.
     A `refused` answer could not be read or analysed, so it was not judged at all.
     """
 
@@ -63,7 +65,11 @@ def between(value: float, low: float, high: float, step: float) -> Given:
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """The texts are plain, with `code` in backticks. `working` is Python that sets `answer`."""
+    """What the three kinds of exercise share.
+
+    The texts are plain, with code in backticks. `working` is the worked solution: Python that sets
+    a variable called `answer`.
+    """
 
     title: str = ""
     question: Text = ""
@@ -89,11 +95,13 @@ class Exercise:
     def check(self, answer: Any = None) -> Feedback:
         """Say whether `answer` is right and, if it is a usual mistake, which one."""
         if answer is None or answer is Ellipsis:
-            return Feedback(None, "Put yours in place of None, and run the cell again.")
+            return Feedback(
+                correct=None, message="Put yours in place of None, and run the cell again."
+            )
         try:
             return self._judge(answer)
         except ValueError as error:
-            return Feedback(False, f"The {error}.", refused=True)
+            return Feedback(correct=False, message=f"The {error}.", refused=True)
 
     def read(self, answer: Any) -> Any:
         """`answer` as the check understands it. Raises ValueError if it cannot be read."""
@@ -111,7 +119,10 @@ Kind = TypeVar("Kind", bound=Exercise)
 
 
 def exercise(**stated: Any) -> Callable[[Callable[..., Kind]], Kind]:
-    """Turn a function of the givens into the exercise that it makes. A plain value never varies."""
+    """A decorator that replaces a function of the givens by the exercise that it returns.
+
+    Each keyword is a `Given`, or a plain value that homework never varies.
+    """
     givens = {k: v if isinstance(v, Given) else Given(v, [v]) for k, v in stated.items()}
 
     def build(make: Callable[..., Kind]) -> Kind:
@@ -123,10 +134,12 @@ def exercise(**stated: Any) -> Callable[[Callable[..., Kind]], Kind]:
 
 @dataclass(frozen=True)
 class Numeric(Exercise):
-    """`mistakes` maps what to tell the student to the number that the mistake gives.
+    """An exercise whose `answer` is one number, to within the relative `tolerance`.
 
-    `digits` significant figures are asked for, or a whole number if it is 0. `also` has the answers
-    that follow from the lesson's rounded values, or from another fair reading; they are right too.
+    `moral` is the reply to a right answer. `mistakes` maps the reply to each usual mistake to a
+    function for the number that it gives. `digits` significant figures are asked for, or a whole
+    number if it is 0. `also` has the answers that follow from the lesson's rounded values, or from
+    another fair reading; they are right too.
     """
 
     answer: Callable[[], float]
@@ -158,7 +171,9 @@ class Numeric(Exercise):
     def read(self, answer: Any) -> Decimal:
         try:
             return answers.number(answer, self.unit)
-        except answers.Ambiguous as doubt:  # the readings are 1,000 times apart
+        except (
+            answers.Ambiguous
+        ) as doubt:  # they are 1,000 times apart, so take the one of our size
             size = abs(float(self.answer()))
             for reading in doubt.readings:
                 if size / 10 < abs(reading) < size * 10:
@@ -176,32 +191,35 @@ class Numeric(Exercise):
             enough = 0 < self.digits <= len(typed.as_tuple().digits)
             rounded = [float(f"{x:.{self.digits}g}") if self.digits else round(x) for x in rights]
             if enough or given in rounded or any(map(near, rights)):
-                return Feedback(True, spelt(self.moral))
-            return Feedback(None, f"It is right as far as it goes. Give {self._precision}.", True)
+                return Feedback(correct=True, message=spelt(self.moral))
+            advice = f"It is right as far as it goes. Give {self._precision}."
+            return Feedback(correct=None, message=advice, nearly=True)
 
         slips = {message: float(mistake()) for message, mistake in self.mistakes.items()}
         if self.unit != "%" and abs(rights[0]) < 1:
             slips["That is a percentage. Give it as a fraction."] = 100 * rights[0]
         to_the_digit = [m for m, value in slips.items() if answers.rounds_to(value, typed)]
-        # A mistake can land inside the tolerance. Four digits of it are no coincidence.
+        # A mistake can land inside the tolerance. Matching it to four digits counts as making it.
         betrayed = to_the_digit and len(typed.as_tuple().digits) >= 4
         if any(map(near, rights)) and not betrayed:
-            return Feedback(True, spelt(self.moral))
+            return Feedback(correct=True, message=spelt(self.moral))
         suspects = to_the_digit or [m for m, value in slips.items() if near(value)]
         if len(suspects) == 1:  # of two that explain the number, we cannot tell which was made
             slip = slips[suspects[0]]
             clear = to_the_digit or all(3 * abs(given - slip) < abs(given - x) for x in rights)
             if clear and (near(slip) or len(typed.as_tuple().digits) > 1):
-                return Feedback(False, suspects[0])
+                return Feedback(correct=False, message=suspects[0])
         if any(near(right, 3) for right in rights):
-            return Feedback(False, "It is close. Check the method, and carry more digits.")
+            return Feedback(
+                correct=False, message="It is close. Check the method, and carry more digits."
+            )
         side = "high" if given > rights[0] else "low"
-        return Feedback(False, f"That is too {side}. Try the hint.")
+        return Feedback(correct=False, message=f"That is too {side}. Try the hint.")
 
 
 @dataclass(frozen=True)
 class Prediction(Exercise):
-    """`answer` computes the right option; `options` has the reply to each."""
+    """A choice among words. `options` maps each to its reply, and `answer` finds the right one."""
 
     answer: Callable[[], str]
     options: Mapping[str, str]
@@ -215,7 +233,7 @@ class Prediction(Exercise):
 
     def read(self, answer: Any) -> str:
         word = answers.plain(str(answer)).strip("\"'“”. ")
-        return checks.one_of("answer", word, sorted(self.options))  # their order may tell
+        return checks.one_of("answer", word, sorted(self.options))  # sorted, to give no clue
 
     def _judge(self, answer: Any) -> Feedback:
         given = self.read(answer)
@@ -224,7 +242,10 @@ class Prediction(Exercise):
 
 @dataclass(frozen=True)
 class Task(Exercise):
-    """A design with many right answers. `review` analyses one, and `example` gives one."""
+    """A design with many right answers, each of which is a number for each of `names`.
+
+    `review` takes those numbers and judges them. `example` returns one design that passes.
+    """
 
     names: tuple[str, ...]
     review: Callable[..., Feedback]

@@ -17,6 +17,7 @@ def _folded(summary: str, text: str) -> str:
 
 
 def markdown(text: str) -> str:
+    """An exercise's plain text as Markdown, in which the star of η* starts no emphasis."""
     return marked_up(text, code="`{}`").replace("η*", r"η\*")
 
 

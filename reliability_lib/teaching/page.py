@@ -24,17 +24,18 @@ def display(*objects: Any, **options: Any) -> None:
 
 
 def publish(markup: str, plain: str, **notes: Any) -> None:
+    """Display HTML with its plain text. `notes` go into the output's metadata, for the commands."""
     metadata = {METADATA: notes} if notes else {}
     display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
 
 
 def live(widget: Any) -> dict[str, Any]:
-    """Display data that shows `widget` in place of the rest, wherever a kernel runs."""
+    """Display data for `widget`. A front end prefers it to the output's other forms."""
     return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
 def say(text: str) -> None:
-    """A sentence that holds computed numbers."""
+    """Display a sentence of plain text, such as one that holds computed numbers."""
     publish(f"<p>{rich(text)}</p>", text)
 
 
@@ -48,7 +49,7 @@ def or_say_why() -> Iterator[None]:
 
 
 def table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """Columns of numbers go to the right, columns of words to the left."""
+    """An HTML table, with numbers aligned to the right and words to the left."""
     sides = [
         "right" if all(re.fullmatch(r"[^a-df-zA-Z]*", row[i]) for row in rows) else "left"
         for i in range(len(header))
@@ -69,7 +70,7 @@ def table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 def table(
     header: Sequence[str], rows: Iterable[Sequence[Any]], folded: str = "", **notes: Any
 ) -> None:
-    """A table. With `folded`, it opens from a line that says that."""
+    """Display a table. With `folded`, only that text shows until the reader clicks it."""
     cells = [[str(cell) for cell in row] for row in rows]
     markup = table_html(header, cells)
     if folded:
@@ -78,7 +79,7 @@ def table(
 
 
 def record(**results: float | None) -> None:
-    """Show the lesson's main results, and leave them in full for `reliability-workbook run`."""
+    """Show the lesson's main results, and save them unrounded for `reliability-workbook run`."""
     exact = {name: None if value is None else float(value) for name, value in results.items()}
     for name, value in exact.items():
         if value is not None and not math.isfinite(value):

@@ -20,13 +20,14 @@ def _numbers(finding: Finding) -> tuple[str, str, str, str]:
 
 
 def counts(findings: list[Finding]) -> None:
+    """Display how many claims of each kind have each standing."""
     kinds = zip(_KIND_NAMES, ledger.KINDS, strict=True)
     rows = [(name, *ledger.standings(findings, kind)) for name, kind in kinds]
     page.table(("", *ledger.STANDINGS), [row for row in rows if any(row[1:])])
 
 
 def consequences(findings: list[Finding]) -> None:
-    """The differences that change an engineering answer, and by how much."""
+    """Display the differences that change an engineering answer, and by how much."""
     by_id = {finding.claim.id: finding.claim for finding in findings}
     rows = [
         (paper, by_id[claim_id].location, effect)
@@ -53,7 +54,7 @@ def report(paper: int) -> None:
 
 
 def discrepancies(findings: list[Finding]) -> None:
-    """Every claim that differs, paper by paper, with its explanation."""
+    """Display every claim that differs, paper by paper, with its explanation."""
     for paper, authors in AUTHORS.items():
         differing = [
             f for f in findings if f.verdict == ledger.DIFFERS and int(f.claim.paper) == paper
@@ -64,6 +65,7 @@ def discrepancies(findings: list[Finding]) -> None:
 
 
 def chart(findings: list[Finding]) -> Plate:
+    """A bar of standings for each paper, with a panel for each kind of claim."""
     figure, panels = new_figure(
         "scoreboard",
         "Verdicts by paper, for headlines, supporting claims and tables",

@@ -50,24 +50,26 @@ def _plate(name: str, description: str, size: tuple[float, float], layout: Any) 
 def new_figure(
     name: str, description: str, columns: int = 1, rows: int = 1, height: float = 4.3, **more: Any
 ) -> tuple[Plate, Any]:
+    """A still figure and its axes. `height` is in inches, and `more` goes to `subplots`."""
     figure = _plate(name, description, (8.5 if columns == 1 else 11, height), "constrained")
     return figure, figure.subplots(rows, columns, **more)
 
 
 def new_stage(name: str, description: str, **more: Any) -> tuple[Plate, Any]:
-    """Two panels with fixed margins, so that nothing moves from one frame to the next."""
+    """An explorer's figure and its two axes. The margins are fixed, so no frame shifts them."""
     figure = _plate(name, description, (11, 4.3), None)
     figure.subplots_adjust(left=0.085, right=0.98, bottom=0.145, top=0.915, wspace=0.25)
     return figure, figure.subplots(1, 2, **more)
 
 
 def stack(stage: Plate) -> None:
-    """Put a stage's right panel under its left, and a legend of both under that, for a phone."""
+    """For a phone, put a stage's right panel under its left, and any shared legend under both."""
     (width, height), under = stage.get_size_inches(), 0.0
     boxes = [axes.get_position(original=True) for axes in stage.axes]
     margin = min(box.x0 for box in boxes)
     inked = [axes.get_tightbbox() or axes.bbox for axes in stage.axes]
     reach = max(ink.x1 / stage.bbox.width - box.x0 for ink, box in zip(inked, boxes, strict=True))
+    # The new width, as a share of the old: the left margin and the wider panel with its labels.
     share = min(round(margin + max(reach, *(box.width for box in boxes)) + 0.02, 2), 0.55)
     for legend in list(stage.legends):
         labels = [text.get_text() for text in legend.get_texts()]

@@ -8,8 +8,8 @@ _SUBSCRIPT = re.compile(r"(?<![\w.\\-])([A-Za-zα-ωΑ-Ω])_([A-Za-z0-9]{1,4})\b
 
 
 def rich(text: str) -> str:
-    """`text` as HTML: nothing in it is markup, but v_L gets its subscript."""
-    safe = html.escape(text, quote=False).replace("$", "<span>$</span>")  # or it would be maths
+    """Plain `text` as HTML. Everything is escaped, and a symbol such as v_L gets its subscript."""
+    safe = html.escape(text, quote=False).replace("$", "<span>$</span>")  # so MathJax skips it
     return _SUBSCRIPT.sub(r"\1<sub>\2</sub>", safe)
 
 
@@ -22,7 +22,10 @@ def sci(value: float, digits: int = 2) -> str:
 
 
 def marked_up(text: str, code: str = "") -> str:
-    """The same as `rich`, but what stands in backticks is code. `code` is another frame for it."""
+    """The same as `rich`, but what stands in backticks is code.
+
+    It goes in a <code> element, or else into the format string `code` if that is given.
+    """
     parts = text.split("`")
     parts[::2] = map(rich, parts[::2])
     parts[1::2] = (
