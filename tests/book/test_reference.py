@@ -5,12 +5,11 @@ import inspect
 import pkgutil
 import re
 import textwrap
-from importlib import import_module
 from pathlib import Path
 
 import nbformat
 import pytest
-from releases import RELEASES, defined_in, public_names, read
+from releases import RELEASES, public_names, read
 
 import reliability_lib
 from reliability_lib import course
@@ -98,18 +97,12 @@ def test_every_public_name_is_released_or_in_the_reference():
             return False
         return not member or member in {*_reference.members(thing), *described(thing)}
 
-    def own(home, name):
-        """False for what a module only imports, which `_moved` lists for `import *`."""
-        module = import_module(home)
-        return name.partition(".")[0] in {*defined_in(module), *vars(module).get("__all__", ())}
-
     records = (read(release, "names") for release in RELEASES)
     released = {(id(thing), name) for record in records for _, thing, name in named(record)}
     new = [
         f"{home}.{name}"
         for home, thing, name in named(public_names())
         if (id(thing), name) not in released and not shown(thing, name.partition(".")[2])
-        if own(home, name)
     ]
     assert new == [], "make these private, or give them a docstring with an example"
 

@@ -81,7 +81,7 @@ def public_names():
     modules = {}
     for module in public_modules():
         names = modules[module.__name__.partition(".")[2]] = {}
-        for name in [*defined_in(module), *getattr(module, "__all__", ())]:
+        for name in [*defined_in(module), *vars(module).get("__all__", ())]:
             thing = getattr(module, name)
             names[name] = describe(thing)
             if inspect.isclass(thing) and thing.__module__ == module.__name__:
