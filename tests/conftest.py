@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import pyodide_files
 import pytest
 
 # The workers take whole files in this order. A long one that started last would finish alone.
@@ -23,6 +22,8 @@ _LONGEST_FIRST = (
 @pytest.fixture(scope="session")
 def pyodide():
     """A folder with Pyodide's files."""
+    import pyodide_files  # here, so that a library that will not import fails tests, not pytest
+
     try:
         return pyodide_files.folder()
     except pyodide_files.Unavailable as why:
@@ -58,5 +59,7 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.line(f"Skipped ({count}): {reason}", yellow=True)
     if _runs_usual_tier(config):
         terminalreporter.line("The browsers, installs, other set-ups and long tests need --all.")
+    elif chosen := config.getoption("markexpr"):
+        terminalreporter.line(f"Only the tests that are {chosen!r} were chosen.")
     elif not reasons:
         terminalreporter.line("No test was skipped.")
