@@ -14,17 +14,7 @@ distribution of `scipy.stats`, and then choose a method:
 An impossible argument raises `ValueError`, with its name and its range. A method that cannot
 vouch for its answer raises `ConvergenceError`, with the reason.
 
-These are the folders. None imports from one that comes later in the list.
-
-- `probability`: random variables, their correlation, and the limit state.
-- `methods`: the failure integral, FORM, SORM, the samplers, and systems of modes.
-- `models`: each lesson's own mathematics.
-- `files`: reading users' files.
-- `course`: the list of lessons, their parameters, and the ledger of claims.
-- `teaching`: the machinery of explorers, exercises and page output.
-- `lessons`: each lesson's figures, explorers, exercises and claims.
-- `book` and `homework`: the site, and the worksheets and their marking.
-- `commands`: the command line.
+CONTRIBUTING.md in the workbook's source describes the folders.
 
 Examples
 --------

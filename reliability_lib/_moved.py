@@ -59,8 +59,14 @@ TABLE = {
     "sweep": "models.eurocode.batch_form",
     "systems": "methods.systems",
     "variables": "probability.limit_state",
+    # A module that became a package answers for all that it once imported, such as `Beam`.
+    "eurocode:*": "models.eurocode.situations",
+    "fujino:*": "models.fujino.discussion",
+    "konishi:*": "models.konishi.probabilities",
+    "own_data:*": "models.own_data.study",
     # Names that have left their module.
     "checks:ConvergenceError": "errors:ConvergenceError",
+    "lessons:Parameter": "course:Parameter",
     "lessons:Lesson": "course:Lesson",
     "lessons:catalogue": "course:catalogue",
     "lessons:find": "course:find",
@@ -88,6 +94,8 @@ def look_up(module: ModuleType, name: str) -> Any:
     left = _names_that_left(module.__name__)
     if name in left:
         return pkgutil.resolve_name(_PREFIX + left[name])
+    if "*" in left and not name.startswith("__"):
+        return getattr(import_module(_PREFIX + left["*"]), name)
     if name == "__all__":  # so that `import *` still brings them
         return [*(own for own in vars(module) if not own.startswith("_")), *left]
     if (path := f"{module.__name__}.{name}").removeprefix(_PREFIX) in TABLE:

@@ -1,6 +1,6 @@
 """Which numbers each student gets.
 
-An exercise's variants are chosen so that the answer to one fails every other. A student's variant
+An exercise's variants are chosen so that no two of them accept the same answer. A student's variant
 then follows from the seed and their own name alone, so nobody's depends on who else enrols.
 """
 

@@ -8,6 +8,8 @@ which is Ikeda's eq. 4 and Komatsu's eq. 3 with u as the variable of integration
 load's tail is, φ(u) then confines the integrand to a few dozen units of u.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import Any

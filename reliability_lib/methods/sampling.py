@@ -289,7 +289,7 @@ def importance_sampling(
         From each name to a continuous distribution, ours or SciPy's, or to a fixed number. At least
         one must be random.
     samples : int, optional
-        The number of points to draw, at least 2, though under 20 can never give an interval. The
+        The number of points to draw, at least 2. An interval needs 20 at the very least. The
         search calls g at further points.
     seed : int, optional
         The seed of the random numbers, 0 or more. The same seed gives the same estimate.

@@ -4,6 +4,8 @@ A mode with FORM's unit vector α_i has Z_i = α_i·u, so two modes have the cor
 A series system fails when any mode does, and a parallel system when all of them do.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable, Iterable
@@ -185,6 +187,10 @@ def _all_three(betas: Array, matrix: Array) -> float:
 
 def parallel(betas: ArrayLike, correlation: ArrayLike) -> float:
     """Return the exact probability that all of up to three linear modes fail.
+
+    It is exact only if each mode is a plane in standard normal space. FORM's planes for curved
+    modes are fitted far from where they all fail, and can give several times too little. For
+    those, use `importance_sampling` on the largest of the margins.
 
     Parameters
     ----------

@@ -7,6 +7,8 @@ independent throughout. Section 5 and most of section 6 are missing from the tex
 `chart_factor`, `central_safety_factor` and `design_safety_factor` are reconstructions.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any

@@ -8,6 +8,8 @@ The paper has no numerical example, so the members here (`tie` and `Stock`) are 
 illustrative.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -328,7 +330,7 @@ class Stock:
         self._medians, self._spreads = np.array([(d.median(), d.scale) for d in unit]).T
 
     @classmethod
-    def across(cls, shares: ArrayLike, v_R: float, v_G: float = 0.08, v_Q: float = 0.25) -> "Stock":
+    def across(cls, shares: ArrayLike, v_R: float, v_G: float = 0.08, v_Q: float = 0.25) -> Stock:
         """A stock of one material under several mixes of dead and live load.
 
         The members have equal weights and form one group, "member". Each one's strength falls

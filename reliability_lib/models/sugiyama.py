@@ -10,6 +10,8 @@ The best γ is chosen by cost. C_I is the initial cost of a structure, C_F the c
 and C_T = C_I + P_F·C_F the total cost. `loss` states how each depends on P_F.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable

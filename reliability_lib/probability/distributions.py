@@ -5,6 +5,8 @@ is, which gives the lognormal, the Weibull and the Fréchet. They are written ou
 frozen from `scipy.stats`, because a slider cannot wait for SciPy's overhead on each call.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Calling a user's g: on whole arrays where it means the same by them, else a point at a time.
+"""Calling a user's g: on whole arrays if that gives the same values, else a point at a time.
 
 A g written for single numbers may take arrays and mean something else by them: np.min([a, b])
 then looks across all the points at once. So arrays are used only while they agree with single

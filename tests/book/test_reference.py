@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from in_process import code_cells
 from releases import RELEASES, public_names, read
 
 import reliability_lib
@@ -84,7 +85,7 @@ def test_an_entry_stands_under_its_shortest_path():
     assert {f"reliability_lib.{path}" for path in paths} <= ENTRIES.keys()
 
 
-def test_every_public_name_is_released_or_in_the_reference():
+def test_every_public_name_is_released_or_in_the_reference_or_used_by_its_notebook():
     def named(modules):
         """For each name: its module, its object (a member's class), and the name itself."""
         for module, names in modules.items():
@@ -97,12 +98,24 @@ def test_every_public_name_is_released_or_in_the_reference():
             return False
         return not member or member in {*_reference.members(thing), *described(thing)}
 
+    def for_its_lesson(home, name):
+        """Whether a name in a lesson's package is one that the course or the notebook uses."""
+        lesson = next(
+            (x for x in course.catalogue() if f"{home}.".startswith(f"{x.package}.")), None
+        )
+        code = (
+            "".join("".join(cell["source"]) for cell in code_cells(lesson.path)) if lesson else ""
+        )
+        used = {"LESSON", "ALL", "recompute", "effects", *re.findall(r"\w+", code)}
+        return bool(lesson) and name.rpartition(".")[2] in used
+
     records = (read(release, "names") for release in RELEASES)
     released = {(id(thing), name) for record in records for _, thing, name in named(record)}
     new = [
         f"{home}.{name}"
         for home, thing, name in named(public_names())
         if (id(thing), name) not in released and not shown(thing, name.partition(".")[2])
+        if not for_its_lesson(home, name)
     ]
     assert new == [], "make these private, or give them a docstring with an example"
 

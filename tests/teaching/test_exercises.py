@@ -3,12 +3,15 @@
 import copy
 import math
 import random
+import re
 
 import nbformat
 import pytest
-from reading import solve
+from reading import deals, solve
 
 from reliability_lib import course
+from reliability_lib.homework import deal
+from reliability_lib.paths import ROOT
 from reliability_lib.teaching.exercise import Numeric, Prediction, spelt
 from reliability_lib.teaching.exercise_cells import UNANSWERED, write_exercises
 
@@ -22,6 +25,8 @@ def test_the_notebook_asks_what_the_checks_answer(lesson):
     notebook = nbformat.read(lesson.path, 4)
     asked = [match[1] for cell in notebook.cells if (match := UNANSWERED.fullmatch(cell.source))]
     assert asked == [exercise.name for exercise in lesson.exercises] and len(asked) >= 5
+    titles = [exercise.title for exercise in lesson.exercises]
+    assert len(set(titles)) == len(titles), "marking finds an exercise's column by its title"
     write_exercises(fresh := copy.deepcopy(notebook), lesson.exercises)
     assert [c.source for c in fresh.cells] == [c.source for c in notebook.cells], "run refresh"
 
@@ -62,3 +67,13 @@ def test_question_check_and_solution_follow_the_givens(lesson, exercise):
         other = exercise.with_givens(**values)
         assert other.check(solve(lesson, other)).correct, values
         assert other.check(other.key()).correct, values
+
+
+def test_the_example_in_the_guide_can_be_pasted_into_any_lesson():
+    guide = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
+    names = dict(vars(course.find("ikeda").part("exercises")))
+    exec(re.search(r"```python\n(@exercise.*?)```", guide, re.DOTALL)[1], names)
+    margin = names["margin"]
+    assert margin.check(solve(course.find("ikeda"), margin)).correct
+    assert len(deals(margin)) >= 250 and len(deal.variants(margin, seed=0)) >= 20
+    assert margin.title not in {exercise.title for _, exercise in EVERY.values()}

@@ -108,7 +108,7 @@ def test_every_claim_id_resolves(release):
 
 
 def test_an_old_path_and_the_new_one_lead_to_the_same_object():
-    for old, new in _moved.TABLE.items():
+    for old, new in (row for row in _moved.TABLE.items() if "*" not in row[0]):
         before, now = (pkgutil.resolve_name(f"reliability_lib.{path}") for path in (old, new))
         assert before is now, old
 
@@ -122,6 +122,8 @@ assert ConvergenceError is reliability_lib.ConvergenceError and positive("x", 2)
 import reliability_lib.konishi.beam as by_old_package, reliability_lib.beam as by_old_path
 from reliability_lib.models.konishi import beam
 assert by_old_package is by_old_path is beam
+from reliability_lib.konishi import Beam
+assert Beam is beam.Beam and not hasattr(reliability_lib.konishi, "absent")
 """
     subprocess.run([sys.executable, "-W", "error::DeprecationWarning", "-c", code], check=True)
 

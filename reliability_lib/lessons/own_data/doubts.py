@@ -36,7 +36,7 @@ def _is_dated(record: Record) -> bool:
 
 
 def hides_its_order(record: Record) -> bool:
-    """Whether the file is sorted by size, with no dates to put it back by."""
+    """Whether the file is sorted by size, and has no dates that could restore its order."""
     return screening.is_sorted(record.values) and not _is_dated(record)
 
 

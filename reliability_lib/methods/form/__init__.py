@@ -98,9 +98,10 @@ def form(
 
     Notes
     -----
-    **Writing g.** Write it for single numbers. It is given arrays only while they agree with
-    single calls, so `np.min([a, b])` and `if` statements are safe, though slower. Write a series
-    system with `min` or `np.minimum`, and a parallel one with `max` or `np.maximum`.
+    **Writing g.** Write it for single numbers. For speed it is given arrays, but only as long as
+    those give the same values as single calls do. So `np.min([a, b])` and `if` statements are
+    safe, though slower. Write a series system with `min` or `np.minimum`, and a parallel one with
+    `max` or `np.maximum`.
 
     The check of arrays and the search call `g` far from the answer, at 30 standard deviations or
     more, where it may be undefined or raise an error. It is evaluated at hundreds or thousands of

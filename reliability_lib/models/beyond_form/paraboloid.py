@@ -1,5 +1,7 @@
 """A failure surface whose probability is known: u₁ = β + κu₂²/2, in standard normal space."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr

@@ -5,6 +5,8 @@ work of the loads exceeds that of its hinges. Loads are in kN, and moments in kN
 effect of axial force on M, are left out.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable
 from typing import Any
 

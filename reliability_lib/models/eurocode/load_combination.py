@@ -4,6 +4,8 @@ A structure's life is divided into equal intervals. A variable load takes an ind
 value in each, so its largest value in the life is Gumbel too, with the same scale.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -99,8 +101,8 @@ def characteristic(model: Distribution, cov: float, intervals: float, fractile: 
     """A variable load's characteristic value: the `fractile` of Θ·Q in one interval.
 
     `model` is the distribution of the model uncertainty Θ. The life has this many `intervals`, and
-    the largest Q in it has a mean of 1 and this `cov`. For the wind that is passed in one year out
-    of 50, `intervals` is 50 and `fractile` is 0.98.
+    the largest Q in it has a mean of 1 and this `cov`. For the wind that is exceeded in one year
+    out of 50, `intervals` is 50 and `fractile` is 0.98.
     """
     intervals = checks.number("intervals", intervals, 1, closed=True)
     fractile = checks.number("fractile", fractile, 0.9, 1 - 1e-9, closed=True)

@@ -5,6 +5,8 @@ and `Situations` designs and analyses many at once. The study's own numbers are 
 `lessons.eurocode.inputs` reads them.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -10,6 +10,8 @@ taking the rate at which the level is crossed for its probability. β is the dis
 of the plane (s, x*) to the failure boundary.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -7,6 +7,8 @@ The formulas take the strength as independent of the stress, and a structure's c
 independent of each other. `oscillate` simulates the stress without the second assumption.
 """
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

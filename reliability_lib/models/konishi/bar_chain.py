@@ -4,6 +4,8 @@ The beam is a chain of short rigid bars, joined by springs that yield at ±M_p, 
 anywhere. The moments come from the stiffness method. The units are those of `beam`.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import lru_cache
 

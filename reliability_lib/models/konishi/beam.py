@@ -8,6 +8,8 @@ A hinge that has turned leaves a residual moment, which falls in a straight line
 prop. So all that the beam remembers of its loads is one number: the residual moment at A.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any

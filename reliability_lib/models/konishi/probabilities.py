@@ -10,6 +10,8 @@ hinges with collapse. Each can keep or correct the faults of the text, as a `Rea
 `beam`. The loads are independent, and the span's hinge stays at C except in `spreading_increment`.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from typing import Any

@@ -10,6 +10,8 @@ sample's size. With m and s as measured, m + s·T has the *predictive* distribut
 gives the same one, from m and s and a prior that is flat in the shift and in ln(stretch).
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -281,7 +283,7 @@ class Predictive:
         """
         return self.from_normal(-ndtri(checks.numbers("probability q", q, SMALLEST, 1)))
 
-    def posterior(self, count: int, seed: Any = 0) -> "Predictive":
+    def posterior(self, count: int, seed: Any = 0) -> Predictive:
         """Draw populations that the sample may have come from.
 
         Each is found by simulating a sample of the standard shape, and then shifting and stretching

@@ -6,6 +6,8 @@ a probability. A family is fitted by moments, which gives it the sample's mean a
 `predictive` allows for the error of that fit.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -96,7 +98,7 @@ class Sample:
         cubes = (((self.relative - 1) / self.cov) ** 3).sum()
         self.skewness = float(cubes * n / ((n - 1) * (n - 2)))
 
-    def squared(self) -> "Sample":
+    def squared(self) -> Sample:
         """The squares of the values. For wind speeds, they are in proportion to the pressures."""
         return Sample(self.values**2, f"{self.source}, squared", self.doubts)
 
