@@ -1,5 +1,6 @@
 """The tiers of tests, their order, and a closing word on what did not run."""
 
+import os
 from collections import Counter
 
 import pytest
@@ -33,6 +34,12 @@ def pyodide():
 def pytest_addoption(parser):
     about = "also run the browsers, installs, other set-ups and long simulations"
     parser.addoption("--all", action="store_true", help=about)
+
+
+def pytest_configure(config):
+    if config.getoption("numprocesses", None):  # the workers already have a core each
+        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+            os.environ.setdefault(name, "1")
 
 
 def _runs_usual_tier(config):

@@ -60,8 +60,9 @@ def passes(request):
 def pythons():
     """Each supported Python that uv or pyenv has on this machine, oldest first."""
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    folders = [Path(sys.executable).parent, *pyenv.glob("versions/*/bin"), os.environ["PATH"]]
-    path = os.pathsep.join(map(str, folders))
+    folders = [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]
+    # Most of pyenv's shims refuse to start, unless their version has been selected.
+    path = os.pathsep.join(str(folder) for folder in folders if folder != pyenv / "shims")
     listed = uv("python", "list", "--only-installed", "--output-format=json", PATH=path).stdout
     found = {
         Version(python["version"]): python["path"]
@@ -69,6 +70,7 @@ def pythons():
         if (python["implementation"], python["variant"]) == ("cpython", "default")
     }
     least = Version(PROJECT["requires-python"].removeprefix(">="))
+    found[Version(platform.python_version())] = sys.executable
     return [(v, found[v]) for v in sorted(found) if v >= least and not v.is_prerelease]
 
 
@@ -163,6 +165,8 @@ def other(seed=None):
     return np.random.Generator(np.random.PCG64(seed).jumped())
 np.random.default_rng = other
 import in_process
+from matplotlib.figure import Figure
+Figure.savefig = lambda *_, **__: None  # only the text is compared
 in_process.print_differences()
 """
 
