@@ -16,11 +16,8 @@ from . import forms, narrow
 
 TITLE = "Structural reliability workbook"
 _NOTEBOOK_ONLY = "notebook-only"  # the tag of a Markdown cell that is not true of the book
-# Sentences that are not true of the book either, but stand in cells whose other sentences are.
-_HOW_TO_RUN = re.compile(
-    r"Put your answer in place of `None`\s+and run the cell\."
-    r"|Change (them|the parameters)\s+and run all cells again\."
-)
+# The same mark on one sentence of a cell.
+_NOTEBOOK_ONLY_SPAN = re.compile(f'<span class="{_NOTEBOOK_ONLY}">.*?</span>', re.DOTALL)
 _ONLY_SHOWS = re.compile(r"explorers\.[\w()]+\.show\(\)")
 _ONE_PANEL = 900  # pixels: a wider figure has panels side by side
 _PHONE = 390  # pixels
@@ -138,7 +135,7 @@ def for_reading(lesson: Lesson, notebook: Any) -> dict[str, bytes]:
     notebook.cells = [c for c in notebook.cells if _NOTEBOOK_ONLY not in c.metadata.get("tags", [])]
     for cell in notebook.cells:
         if cell.cell_type != "code":
-            cell.source = _HOW_TO_RUN.sub("", cell.source)
+            cell.source = _NOTEBOOK_ONLY_SPAN.sub("", cell.source)
             continue
         cell.outputs = _outputs(lesson, cell.outputs, files)
         if (asked := UNANSWERED.fullmatch(cell.source)) and asked[1] in exercises:

@@ -13,7 +13,8 @@ PATTERNS = "*.md", "data/*.md", "docs/**/*.md", "notebooks/*.ipynb"
 PAGES = sorted(path for pattern in PATTERNS for path in ROOT.glob(pattern))
 START, *LESSONS = course.catalogue()
 ENDING = re.compile(
-    r"\n## Exercises\n\n([^\n]+\n)?Put your answer in place of `None` and run the cell\.\n"
+    r"\n## Exercises\n\n([^\n]+\n)?"
+    r'<span class="notebook-only">Put your answer in place of `None` and run the cell\.</span>\n'
     r".+\n## (What became of it|In practice)"
     r".+\n\*\*Three things to remember\*\*\n"
     r".+\nNext: [^\n]*\]\((?P<next>\w+)\.ipynb\)[^\n]*\n"

@@ -196,8 +196,11 @@ def summary(study: Study, target: float, e_R: float, e_S: float, years: int, see
     central, families = study.central_factor(REFERENCE, target), own_data.families(REFERENCE)
 
     def fractile(sample: Sample, family: str, below: float) -> str:
-        ends = own_data.fractile_interval(sample, family, below, seed)
-        return "{1:.5g} in the sample's units (90 % interval {0:.5g} to {2:.5g})".format(*ends)
+        low, value, high = own_data.fractile_interval(sample, family, below, seed)
+        # The bootstrap places the ends only to about the second digit of the interval's width.
+        places = 1 - math.floor(math.log10(high - low))
+        ends = f"{round(low, places):.10g} to {round(high, places):.10g}"
+        return f"{value:.5g} in the sample's units (90 % interval {ends})"
 
     rows = _doubts(study)
     rows += [(side, f"{s.size} values, COV {s.cov:.3f}: {s.source}") for side, s in _sides(study)]
