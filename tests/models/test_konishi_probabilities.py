@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 import math
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -98,6 +99,7 @@ def test_the_papers_terms_against_the_whole_sum(n, q, M):
     assert ours() == close(chances @ stats.norm.sf(M, 0.1 * r, np.sqrt(0.004 * r)))
     as_printed = chances @ stats.norm.sf(2 / 3 * M, 0.1 * r, 0.004 * r)
     assert ours(short_limit=True, variance_as_deviation=True) == close(as_printed)
+    assert ours(**asdict(konishi.AS_PRINTED)) == close(as_printed)
 
 
 @pytest.mark.parametrize(
