@@ -11,7 +11,9 @@ from reliability_lib import crude_sampling, distribution, failure_probability, f
 from reliability_lib.probability.limit_state import LimitState, random_variable, variable
 
 XYZ = standard(*"xyz")
-newer = pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="needs SciPy 1.16")
+newer = pytest.mark.skipif(
+    not hasattr(stats, "Binomial"), reason="this SciPy lacks the distribution classes of 1.16"
+)
 
 
 def in_place(x, y, z):
