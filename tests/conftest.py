@@ -38,8 +38,9 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     if config.getoption("numprocesses", None):  # the workers already have a core each
-        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-            os.environ.setdefault(name, "1")
+        from reliability_lib.commands.pool import _ONE_THREAD
+
+        os.environ.update(_ONE_THREAD | os.environ)
 
 
 def _runs_usual_tier(config):

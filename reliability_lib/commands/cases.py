@@ -50,9 +50,16 @@ def _value(
     return parameter.check(name, text)
 
 
+def _spellings(notebooks: list[str]) -> dict[str, str]:
+    """The name of each parameter of these notebooks, by that name in lower case."""
+    return {
+        name.lower(): name for lesson in map(course.find, notebooks) for name in lesson.parameters
+    }
+
+
 def _unknown(name: str, notebooks: list[str]) -> str:
     chosen = ", ".join(notebook[:2] for notebook in notebooks)
-    known = {key.lower(): key for notebook in notebooks for key in course.find(notebook).parameters}
+    known = _spellings(notebooks)
     message = f"no parameter of {chosen} is called {name!r}"
     if owners := [x.notebook[:2] for x in course.catalogue() if name in x.parameters]:
         message += f" (it belongs to {', '.join(owners)})"
@@ -71,20 +78,15 @@ def convert(
     A file's path is taken from the folder `base`, and `number` reads a number's text.
     """
     values: Values = {notebook: {} for notebook in notebooks}
+    declared = {notebook: course.find(notebook).parameters for notebook in notebooks}
     for name, text in given:
-        if not (
-            owners := [
-                notebook for notebook in notebooks if name in course.find(notebook).parameters
-            ]
-        ):
+        if not (owners := [notebook for notebook in notebooks if name in declared[notebook]]):
             raise ValueError(_unknown(name, notebooks))
         for notebook in owners:
             if name in values[notebook]:
                 raise ValueError(f"{name} is given twice")
             try:
-                values[notebook][name] = _value(
-                    name, course.find(notebook).parameters[name], text, base, number
-                )
+                values[notebook][name] = _value(name, declared[notebook][name], text, base, number)
             except ValueError as error:
                 where = f" in {notebook}" if len(owners) > 1 else ""
                 raise ValueError(f"{error}{where}") from None
@@ -95,9 +97,7 @@ def read_cases(
     path: Path, notebooks: list[str], encoding: str | None, decimal: str | None
 ) -> dict[str, Values]:
     """The checked parameters of each case in the file, by the case's name."""
-    known = {
-        name.lower(): name for notebook in notebooks for name in course.find(notebook).parameters
-    }
+    known = _spellings(notebooks)
     if path.suffix.lower() in (".yaml", ".yml"):
         rows = yaml_rows(path, encoding)
     else:

@@ -85,11 +85,9 @@ def _defaults(name: str, source: Path) -> dict[str, Any]:
     except SyntaxError as error:
         raise ValueError(f"{source.name}: its parameters cell has an error: {error}") from None
     given = {ast.unparse(x.targets[0]): x.value for x in lines if isinstance(x, ast.Assign)}
-    values = {}
-    needed = [
-        key for key, parameter in course.find(name).parameters.items() if not parameter.optional
-    ]
-    for key in dict.fromkeys([*(k for k in given if k in course.find(name).parameters), *needed]):
+    values, declared = {}, course.find(name).parameters
+    needed = [key for key, parameter in declared.items() if not parameter.optional]
+    for key in dict.fromkeys([*(k for k in given if k in declared), *needed]):
         try:
             values[key] = ast.literal_eval(given[key])
         except (KeyError, ValueError):
@@ -111,10 +109,8 @@ def plan(
     content = cache(lambda path: digest(path.read_bytes()))
     jobs = []
     for name, source in notebooks.items():
-        defaults = _defaults(name, source)
-        file_parameters = [
-            key for key, about in course.find(name).parameters.items() if about.kind == "file"
-        ]
+        defaults, declared = _defaults(name, source), course.find(name).parameters
+        file_parameters = [key for key, about in declared.items() if about.kind == "file"]
         for case, (folder, values) in cases.items():
             given = defaults | common[name] | values[name]
             if unread := sorted(given.keys() - defaults.keys()):

@@ -64,12 +64,9 @@ def add_parser(subparsers: Any) -> None:
 
 def _note_meanings(given: list[Values], notebooks: list[str]) -> None:
     """Print a note for each given parameter that means different things in different lessons."""
+    declared = {n: course.find(n).parameters for n in notebooks}
     for name in sorted({name for values in given for n in notebooks for name in values[n]}):
-        meanings = {
-            n[:2]: course.find(n).parameters[name].meaning
-            for n in notebooks
-            if name in course.find(n).parameters
-        }
+        meanings = {n[:2]: declared[n][name].meaning for n in notebooks if name in declared[n]}
         if len(set(meanings.values())) > 1:
             each = "; ".join(f"{meaning} in {n}" for n, meaning in meanings.items())
             print(f"Note: {name} means different things: {each}")
