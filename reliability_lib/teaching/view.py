@@ -31,9 +31,7 @@ _HIDE_THE_DEAD = (
     " { display: none; }</style>"
 )
 # This stays true in a front end that keeps outputs apart, where the still cannot be hidden.
-_HOW_TO_WAKE = (
-    "This is a still picture. If no live explorer follows it, choose Run → Run All Cells."
-)
+_HOW_TO_WAKE = "This is a still picture. If no sliders follow it, choose Run → Run All Cells."
 
 
 def _hide_the_still() -> str:

@@ -150,6 +150,10 @@ def test_the_notebooks_own_numbers():
     assert [float(row[-1].replace(",", "")) for row in names["trials"]] == pytest.approx(
         [2, 4.7, 1030], rel=0.05
     )
+    cases = [(Beam(w), distribution("lognormal", mean, v)) for w, mean, v, *_ in names["trials"]]
+    collapse = [1 - load.cdf(beam.collapse_load) ** 100_000 for beam, load in cases[:2]]
+    assert collapse == pytest.approx([0.53, 0.99], abs=0.005)
+    assert names["trials"][-1][:3] == (names["dead_load"], names["load_mean"], names["load_cov"])
     assert (np.diff(names["scattered"][0.4] / names["scattered"][0]) < 0).all()
     u = np.linspace(-6, 5, 111)
     capacities = 0.3 / math.sqrt(1.16) * np.exp(math.sqrt(math.log(1.16)) * u)

@@ -225,3 +225,17 @@ def test_answers_worked_from_the_samples_themselves_pass():
     needed = max(STUDY.central_factor((name, "EXT1L"), 1e-4) for name in STRENGTHS)
     verdicts = [exercises.any_strength.check(x * needed).correct for x in (0.99, 1, 1.045, 1.055)]
     assert verdicts == [False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("interval", "shown"),
+    [
+        ((23063.4, 24731.2, 25805.1), ("23,100", "24,731", "25,800")),
+        ((0.287, 7.3097, 11.2), ("0.29", "7.310", "11")),
+        ((2.451e8, 2.5999e8, 2.7e8), ("245,000,000", "259,990,000", "270,000,000")),
+        ((150.00432, 150.00551, 150.00641), ("150.0043", "150.005510", "150.0064")),
+        ((-3.21, 0.0, 8.4), ("-3.2", "0.00", "8.4")),
+    ],
+)
+def test_a_rounded_interval_keeps_its_signs_its_order_and_one_notation(interval, shown):
+    assert listings.rounded(*interval) == shown

@@ -103,7 +103,7 @@ def test_a_saved_lesson_shows_its_pictures_on_the_second_day(lab, expect):
         expect(page.get_by_text("model not found")).to_be_attached()
         expect(page.get_by_text("model not found")).to_be_hidden()
         expect(page.locator(".jp-OutputArea img:visible")).to_have_count(1)
-        expect(page.get_by_text("If no live explorer follows it")).to_be_visible()
+        expect(page.get_by_text("If no sliders follow it")).to_be_visible()
 
 
 def test_a_live_explorer_hides_its_own_still_whatever_the_front_ends_class_names(lab, expect):

@@ -189,6 +189,21 @@ def _members(study: Study, target: float, design: Design, seed: int) -> list[tup
     return rows
 
 
+def rounded(low: float, value: float, high: float) -> tuple[str, str, str]:
+    """A bootstrap interval and its estimate as text, without the digits that are only noise.
+
+    The ends are known to about the second digit of the interval's width. An end near zero keeps two
+    digits of its own. The estimate is not simulated, so it keeps two more places.
+    """
+
+    def text(x: float, extra: int = 0) -> str:
+        size = min(high - low, abs(x) or math.inf)
+        places = 1 + extra - math.floor(math.log10(size))
+        return f"{round(x, places):,.{max(places, 0)}f}"
+
+    return text(low), text(value, extra=2), text(high)
+
+
 def summary(study: Study, target: float, e_R: float, e_S: float, years: int, seed: int) -> None:
     """Show the whole study as one table, with its doubts and its assumptions."""
     designs = study.designs(target, e_R, e_S)
@@ -196,11 +211,8 @@ def summary(study: Study, target: float, e_R: float, e_S: float, years: int, see
     central, families = study.central_factor(REFERENCE, target), own_data.families(REFERENCE)
 
     def fractile(sample: Sample, family: str, below: float) -> str:
-        low, value, high = own_data.fractile_interval(sample, family, below, seed)
-        # The bootstrap places the ends only to about the second digit of the interval's width.
-        places = 1 - math.floor(math.log10(high - low))
-        ends = f"{round(low, places):.10g} to {round(high, places):.10g}"
-        return f"{value:.5g} in the sample's units (90 % interval {ends})"
+        low, value, high = rounded(*own_data.fractile_interval(sample, family, below, seed))
+        return f"{value} in the sample's units (90 % interval {low} to {high})"
 
     rows = _doubts(study)
     rows += [(side, f"{s.size} values, COV {s.cov:.3f}: {s.source}") for side, s in _sides(study)]
