@@ -118,6 +118,12 @@ def test_the_worked_factor_and_the_wall(says):
     says(rf"\times 0.9/1.2 = {factor * 0.9 / 1.2:.2f}")
 
 
+def test_one_chart_serves_every_target_for_normals_but_not_for_lognormals():
+    alike = [(0.84 / C, 0.42 / C, C) for C in (2, 4.2)]
+    assert needed(*alike[0]) == approx(needed(*alike[1]))
+    assert needed_lognormal(*alike[0]) != approx(needed_lognormal(*alike[1]), rel=0.03)
+
+
 def test_the_timbers_lognormal_factor_step_by_step(says):
     factor = needed_lognormal(0.2, 0.28, 4.2)
     load, strength = distribution("lognormal", 1, 0.2), distribution("lognormal", factor, 0.28)
@@ -175,6 +181,10 @@ def test_42_mm_covers_both_families_mixed_and_under_size_but_not_a_gumbel_load(l
         assert f"{load} | {strength} | {d:.1f} | {d / 0.9894:.1f}" in lesson.text
         orders.append(d / 0.9894)
     says(f"a steel bar of {math.ceil(max(orders[:4]))} mm")
+    thin = over_the_target(41, "normal", "lognormal")
+    says(rf"41 mm gives $\mu = {1e5 * thin * ndtr(-4.2):.1f} \times 10^{{-5}}$")
+    says(rf"our target is ${1e5 * ndtr(-4.2):.1f} \times 10^{{-5}}$")
+    assert over_the_target(0.99 * 42, "normal", "lognormal") < 1 < thin
     assert min(orders[4:]) > 42
     assert [over_the_target(42, s, "gumbel_max") for s in two] == approx([4, 4], abs=0.6)
 

@@ -151,6 +151,22 @@ def test_a_rarer_fractile_pays_only_the_designer_who_knows_the_pair():
     assert rows[0.1][0] > rows[0.1][2].max() and "0.1% | 0.92 | 1.2%" in text
 
 
+def test_knowing_the_pair_does_worse_than_a_guess_because_of_the_frechet():
+    *others, frechet = (round(150 * d.isf(0.1)) for d in families("load", 0.2))
+    assert (frechet, min(others), max(others)) == (186, 188, 190)
+    losses = 100 * paper_loss(chances(0.1, 0.2, designs(0.1, 0.2, 0.1, 2)), 1e-4, 330)
+    knowing, guessing = losses.diagonal(), losses.mean(axis=0)
+    assert np.round([knowing.mean(), guessing.min(), guessing.max()], 1).tolist() == [10.3, 9.9, 10]
+    by_load = (knowing - losses.mean(axis=1)).reshape(4, 4).sum(axis=0)
+    assert by_load[3] > 0.9 * by_load.sum()
+
+
+def test_the_designers_build_nearly_the_same_bar_only_with_moderate_scatter():
+    bars = (diameter(designs(*covs, 0.1, 1)) for covs in ((0.05, 0.1), (0.1, 0.2), (0.3, 0.6)))
+    small, moderate, large = (d.max() / d.min() for d in bars)
+    assert small < moderate < 1.02 and large > 1.1
+
+
 def test_a_factor_retuned_for_the_designers_still_costs_the_worst_over_30_percent():
     factors, bars = np.arange(100, 111) / 100, designs(0.1, 0.2, 0.001, 1)
     pf = chances(0.1, 0.2, np.outer(factors, bars).ravel())
