@@ -48,6 +48,24 @@ def test_C_breaks_first_just_when_the_capacity_is_large_enough(w):
         assert (fleet.rotation_C > capacity).all() == C_first
 
 
+@pytest.mark.parametrize("w", DEAD_LOADS)
+def test_no_history_stops_a_load_above_shakedown_from_turning_A(w):
+    beam, (spare, low, top) = Beam(w), limits(w)
+    most, residual = E_A * low - spare, np.zeros(200)
+    for loads in np.random.default_rng(0).uniform(spare / E_A, top, (50, 200)):
+        at_A, _, residual = beam.cross(loads, residual)
+        assert (at_A[loads > low] > 0).all() and residual.max() <= most + 1e-9
+    assert residual.max() > 0.9 * most
+
+
+def test_when_C_breaks_A_has_turned_about_half_as_far():
+    at_A, at_C, residual = np.zeros((3, 500))
+    for loads in np.random.default_rng(0).uniform(4, BEAM.collapse_load, (300, 500)):
+        *turns, residual = BEAM.cross(loads * (at_C <= 0.3), residual)
+        at_A, at_C = at_A + turns[0], at_C + turns[1]
+    assert at_C.min() > 0.3 and at_A / at_C == pytest.approx(0.5, abs=0.1)
+
+
 def test_the_normal_terms_can_be_high_too():
     load = distribution("lognormal", 4.7, 0.1)
     normal, exact = (failure_modes(BEAM, load, 3, 0.3, t).rotation for t in ("normal", "exact"))
@@ -285,6 +303,8 @@ def test_the_numbers_in_the_lessons_text(run):
         "21.9": n.slope,
         "26": n.allowance,
         "90": n.R * n.M_p,
+        "4.63": BEAM.melan_load(),
+        "4.64": limits(2)[1],
         "10": n.W_star - n.W_Amax,
         "0.019": n.chances[6],
         "0.089": n.P_r[6],
