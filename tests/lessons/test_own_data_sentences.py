@@ -67,6 +67,14 @@ def test_the_ten_laboratories(run):
     assert run.names["confidence_k"](10, 0.05, 0.95) == approx(2.911, abs=0.001)
 
 
+@pytest.mark.parametrize("n", [3, 10, 30])
+def test_the_k_for_a_known_scatter_keeps_the_promise(n):
+    means = np.random.default_rng(0).normal(200, 18, (200_000, n)).mean(axis=1)
+    k = 3.09 * math.sqrt(1 + 1 / n)
+    assert stats.norm.cdf(means - k * 18, 200, 18).mean() == approx(0.001, rel=0.03)
+    says(r"$k = 3.09\sqrt{1 + 1/n}$", f"only {3.09 * 1.1**0.5:.2f} instead of 4.51")
+
+
 def test_the_stay_in_newtons_is_the_one_that_the_summary_sizes_from_psi_and_mph(run):
     names, storm = run.names, 78 * 1609.344 / 3600
     c = 6 / (4 * 3 / 5) * 2 * (10 / 2 * 3) * 1.225 / 2
@@ -112,6 +120,7 @@ def test_what_the_size_rests_on(run):
     as_exact = STUDY.central_factor(("LN", "EXT2"), 1e-5) / ours.central
     says(
         f"asks for {thickness(as_exact * run.names['area']):.0f} mm with the fit taken as exact",
+        f"A Fréchet pull asks for {thickness(heavier * run.names['area']):.0f} mm.",
         f"for {thickness(heavier * run.names['area']):.0f} mm by the predictive rule",
     )
     low, high = STUDY.true_range(REFERENCE, ours.central, 0)
@@ -140,7 +149,7 @@ def test_the_stay_for_gumbel_speeds_and_for_the_last_twenty_years(run):
     assert run.names["by_speeds"] == approx(by_speeds, rel=0.015)
     assert by_speeds - run.names["area"] > run.names["area"] - run.names["first_area"]
     says(
-        f"asks for {thickness(by_speeds):.0f} mm. A Fréchet",
+        f"to the pulls, asks for {thickness(by_speeds):.0f} mm. A Fréchet",
         f"twenty alone ask for {thickness(recent):.0f} mm",
     )
 
@@ -247,10 +256,12 @@ def test_the_summary_counts_the_pairs_for_the_predictive_factor(summary):
         factors.append(STUDY.predictive_factor(pair, 1e-5))
     met = sum(factor <= STUDY.predictive_factor(REFERENCE, 1e-5) for factor in factors)
     row = summary(STUDY)["If the families are others"]
-    assert row.startswith(f"12 of the 16 pairs ask for ζ₀ from {min(factors):.2f} to ")
-    assert f"{max(factors):.2f}, and for the rest" in row and row.endswith(f"{met} of those 12")
+    assert row.startswith("By the predictive rule, 12 of the 16 pairs ask for ζ₀ from ")
+    assert f"{min(factors):.2f} to {max(factors):.2f}." in row and f"{met} of those 12." in row
+    assert "for EXT1S strength with any load: the next strength is negative" in row
+    assert row.count("No factor") == 1
     modest = summary(STUDY, 0.01, years=1)
-    assert "the rest" not in modest["If the families are others"]
+    assert "No factor" not in modest["If the families are others"]
     assert "Its failure within its life of 1 year" in modest
 
 

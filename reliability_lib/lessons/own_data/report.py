@@ -105,16 +105,30 @@ def _partial_factors(study: Study, member: Recommendation) -> str:
     )
 
 
+def _without_factor(refused: dict[tuple[str, str], str]) -> str:
+    """A sentence for each strength family that has pairs with no factor, and the reason."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for (strength, load), why in refused.items():
+        groups.setdefault((strength, why), []).append(load)
+    every = len({load for _, load in PAIRS})
+    return "".join(
+        f". No factor is enough for {strength} strength with "
+        f"{'any' if len(loads) == every else ' or '.join(loads)} load: {why}"
+        for (strength, why), loads in groups.items()
+    )
+
+
 def _other_families(study: Study, central: float, target: float) -> str:
     # The reference pair meets its target only to the root finder's tolerance.
     met = sum(study.predictive_probability(pair, central) < 1.001 * target for pair in PAIRS)
-    factors = [factor for pair in PAIRS if (factor := allowing(study, pair, target)[0])]
+    found = {pair: allowing(study, pair, target) for pair in PAIRS}
+    factors = [factor for factor, _ in found.values() if factor]
+    refused = {pair: why for pair, (factor, why) in found.items() if not factor}
     span = f"{_factor(min(factors))} to {_factor(max(factors))}"
-    rest = ", and for the rest no factor is enough" * (len(factors) < len(PAIRS))
-    some = f"{len(factors)} of the" if rest else "The"
+    some = f"{len(factors)} of the" if refused else "the"
     return (
-        f"{some} {len(PAIRS)} pairs ask for ζ₀ from {span}{rest}. This member is "
-        f"large enough for {met} of those {len(factors)}"
+        f"By the predictive rule, {some} {len(PAIRS)} pairs ask for ζ₀ from {span}. This member "
+        f"is large enough for {met} of those {len(factors)}{_without_factor(refused)}"
     )
 
 
