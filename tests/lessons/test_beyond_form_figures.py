@@ -99,6 +99,15 @@ def test_the_hatching_lies_beyond_two_tangents():
     assert (hatched.get_paths()[0].contains_points(u) == twice).all()
 
 
+def test_the_arrows_end_at_the_design_points_and_the_key_names_the_hatching():
+    points = FRAME.design_points()
+    betas = np.hypot(*points.T)
+    (axes,) = figures.tangents(FRAME, betas, points / betas[:, None]).axes
+    assert np.array([x.xy for x in axes.texts if not x.get_text()]) == approx(points)
+    hatches = {x.get_label(): x.get_hatch() for x in axes.get_legend().get_patches()}
+    assert hatches == {"collapse": None, "overlap of modes": axes.collections[1].hatches[0]}
+
+
 def test_one_dominant_mechanism_brings_FORM_closer():
     usual, windy = (
         float(re.search(r"is (\S+) times", drawn(explorers.mechanisms, v_H=v)[2])[1])

@@ -351,12 +351,29 @@ def test_the_frame_is_between_level_II_and_the_sum_of_its_mechanisms(values):
 @slow
 def test_plain_form_is_cheap_and_stops_at_the_combined_mechanism():
     n = lesson().names
-    problem = trial.Problem(n["g"], n["loads"], n["exact"])
+    problem = trial.Problem(n["g"], n["loads"], n["exact"], n["margins"])
     methods = n["both_ways"] | n["methods"]
-    plain, searching, *samplers = (
+    plain, searching, each, *samplers = (
         trial.measure(trial.Method(*fields), problem, seed=1) for fields in methods.values()
     )
     assert plain.calls < 100 and 2 * plain.calls < searching.calls < min(x.calls for x in samplers)
     for outcome, mode in ((plain, "combined"), (searching, "sway")):
         assert (1 + outcome.errors[0]) * n["exact"] == approx(n["modes"][mode].pf, rel=1e-3)
     assert len(n["level_II"].others) == 2
+    assert plain.calls < each.calls < min(x.calls for x in samplers) / 20
+    assert each.errors == approx([-0.10], abs=0.005)
+
+
+@slow
+@pytest.mark.parametrize("values", [{}, *ELSEWHERE], ids=str)
+def test_form_on_each_mode_gives_the_lessons_upper_bound_and_counts_every_call(values):
+    n, points = lesson(**values).names, []
+
+    def watched(margin):
+        return lambda H, V: points.append(np.size(H)) or margin(H, V)
+
+    modes = {name: watched(margin) for name, margin in n["margins"].items()}
+    outcome = trial.measure(trial.EACH_MODE, trial.Problem(None, n["loads"], n["exact"], modes), 1)
+    assert outcome.errors == approx([n["high"] / n["exact"] - 1], abs=1e-3)
+    assert outcome.calls == sum(points) < 200
+    assert np.hypot(*n["alphas"].T) == approx(1)

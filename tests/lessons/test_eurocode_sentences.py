@@ -74,7 +74,8 @@ def test_the_story_of_a_failure(usual):
     assert (permanent, x["Q"], imposed) == approx((12.1, 16.9, 18.9), abs=0.05)
     raised = x["theta_E"] * np.array([permanent, imposed])
     assert (round(raised[0], 1), round(raised[1])) == (14.5, 23)
-    assert (raised / [12, 9]).round(1).tolist() == [1.2, 2.5]
+    by_code = [usual["design_load"](*w, "eq8.12") - sum(w) for w in ((12, 0), (0, 9))]
+    assert by_code == approx([4.2, 4.5]) and 0.8 < (raised[1] - 9) / (raised.sum() - 21) < 0.9
     assert round(beam.beta, 2) == 4.33
 
 
@@ -183,6 +184,8 @@ def test_the_lesson_runs_where_sorm_has_no_answer():
 
 def test_the_study_is_as_described():
     assert (len(STUDY), len(STUDY.modes), len(STUDY.loads)) == (810, 9, 3)
+    weights = {name: W[STUDY.load == i].sum() for i, name in enumerate(STUDY.loads)}
+    assert weights == approx({"imposed": 0.5, "wind": 0.4, "snow": 0.1})
     assert np.unique(STUDY.a_G) == approx([0.6, 0.8, 1])
     assert {(m.v_E, m.v_P) for m in STUDY.members} == {(0.1, 0.1)}
     for name, mode in inputs.MODES.items():

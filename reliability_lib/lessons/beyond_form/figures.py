@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from ...arrays import Array
 from ...models.beyond_form import portal
@@ -234,10 +236,15 @@ def tangents(frame: Frame, betas: Sequence[float], alphas: Array) -> Plate:
         point, along = beta * alpha, np.array([-alpha[1], alpha[0]])
         axes.annotate("", point, (0, 0), arrowprops={"arrowstyle": "-|>", "color": INK})
         # A steep combined arrow is close to the beam's, so its label goes on the other side.
-        aside = {"sway": -0.5, "beam": 1.0, "combined": 0.7 if alpha[0] > alpha[1] else -1.5}
+        aside = {"sway": -0.5, "beam": 1.1, "combined": 0.85 if alpha[0] > alpha[1] else -1.7}
         beside = 0.55 * point + aside[name] * along * (high - low) / np.ptp(_NEAR)
-        axes.text(*beside, rf"$\alpha_\mathrm{{{name}}}$", ha="center", va="center")
+        axes.text(*beside, rf"$\beta\alpha_\mathrm{{{name}}}$", ha="center", va="center")
         axes.plot(*(point + np.outer([-20, 20], along)).T, color=INK, lw=1, zorder=5)
-    entries = LOOKS | {"tangent": {"color": INK, "lw": 1}}
-    key(axes, entries, loc="center left", bbox_to_anchor=(1, 0.5))
+    lines = LOOKS | {"tangent": {"color": INK, "lw": 1}}
+    entries = [
+        *(Line2D([], [], label=name, **look) for name, look in lines.items()),
+        Patch(facecolor=PALE, label="collapse"),
+        Patch(facecolor=PALE, hatch="//", label="overlap of modes"),
+    ]
+    axes.legend(handles=entries, loc="center left", bbox_to_anchor=(1, 0.5), handleheight=1.4)
     return figure

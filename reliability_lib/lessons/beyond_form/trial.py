@@ -1,7 +1,9 @@
 """Lesson 7's closing trial: every method on problems whose answers are known."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,11 +27,15 @@ RUNS = 10  # how many times each sampler is run on each problem
 
 @dataclass(frozen=True)
 class Problem:
-    """A limit state, its variables, and its exact probability of failure."""
+    """A limit state, its variables, and its exact probability of failure.
+
+    If it is a series system, `modes` may hold the margin of each mode, by name.
+    """
 
     g: Callable[..., Any]
     variables: Mapping[str, Any]
     exact: float
+    modes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
 
 
 class Method(NamedTuple):
@@ -65,6 +71,18 @@ METHODS = {
 }
 
 
+def _upper_bound(modes: list[Callable[..., Any]], variables: Mapping[str, Any]) -> SimpleNamespace:
+    """Run plain FORM on each mode, and give Ditlevsen's upper bound as `pf`."""
+    found = [form(mode, variables, search=False) for mode in modes]
+    alphas = np.array([list(mode.alpha.values()) for mode in found])
+    bounds = systems.ditlevsen_bounds([mode.beta for mode in found], alphas @ alphas.T)
+    return SimpleNamespace(pf=bounds.high)
+
+
+# The one method that is given a problem's modes in place of its g.
+EACH_MODE = Method(_upper_bound, None, "the modes are all listed, and nearly flat")
+
+
 def _twenty_loads(**normal: Any) -> Any:
     """The margin of 45 over the sum of twenty exponential loads, each with a mean of 1.
 
@@ -96,23 +114,23 @@ def problems() -> dict[str, Problem]:
 def measure(method: Method, problem: Problem, seed: int) -> Outcome:
     """Run a method on a problem: once, or `RUNS` times with different seeds if it is a sampler.
 
-    A call is g at one point, and the calls of the search for design points count too.
+    A call is g, or one mode, at one point. The calls of the search for design points count too.
     """
     calls, errors = 0, []
 
-    def counted(**values: Any) -> Any:
+    def counted(margin: Callable[..., Any], /, **values: Any) -> Any:
         nonlocal calls
-        margins = problem.g(**values)
+        margins = margin(**values)
         calls += np.size(margins)
         return margins
 
+    modes = [partial(counted, mode) for mode in problem.modes.values()]
+    given = modes if method == EACH_MODE else partial(counted, problem.g)
     seeds = range(RUNS * seed, RUNS * (seed + 1))
     runs = [{"samples": method.samples, "seed": s} for s in seeds] if method.samples else [{}]
     for options in runs:
         try:
-            errors.append(
-                method.solve(counted, problem.variables, **options).pf / problem.exact - 1
-            )
+            errors.append(method.solve(given, problem.variables, **options).pf / problem.exact - 1)
         except ConvergenceError:
             continue
     return Outcome(errors, len(runs) - len(errors), calls / len(runs))
