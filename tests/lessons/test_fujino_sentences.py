@@ -126,6 +126,7 @@ def test_counting_in_storms_does_not_rescue_the_pair():
 
     *pair, miss = fujino.best_pair(3.09, 1200)
     assert np.round(pair, 1) == approx([-2.6, 2.0]) and round(miss, 2) == 0.17
+    assert miss > 2 * fujino.best_pair(3, 1)[2]
     assert np.abs(indices(*pair) - 3.09).max() == approx(miss, abs=1e-3)
     for step in itertools.product((-0.05, 0.05), (-0.05, 0, 0.05)):
         assert np.abs(indices(*np.add(pair, step)) - 3.09).max() > miss
@@ -143,6 +144,13 @@ def test_the_numbers_worked_by_hand():
     mean = normal_mean(stats.rayleigh.sf, 6.2, 0.1)
     level = stats.rayleigh.isf(mean)
     assert (f"{mean:.1e}", round(level, 2), round(level / 6.2, 3)) == ("7.9e-07", 5.30, 0.855)
+    assert round(stats.rayleigh.isf(normal_mean(stats.rayleigh.sf, 6, 0.1)), 2) == 5.17
+
+
+@pytest.mark.parametrize(("level", "n"), [(2.8, 1), (3.6, 1), (4, 1), (3.6, 2), (3.6, 5)])
+def test_the_crossings_expected_in_a_second_are_nearly_the_probability_of_one(level, n):
+    share = stats.rayleigh.sf(level)  # of the swings, of which a second holds n
+    assert stats.poisson(n * share).sf(0) == approx(fujino.crossing_rate(level, n), rel=0.01)
 
 
 @pytest.mark.slow
@@ -162,7 +170,7 @@ def test_the_size_and_what_it_rests_on(lesson):
     assert m["the closure's λ"] / m["β for the storm"] < 1.02
     assert lesson.results["wall_needed_mm"] == walls["mean probability"]
     scattered = [allowable_m(600, 1e-3, 0.2, f, 3, "probability") for f in ("normal", "lognormal")]
-    assert [math.ceil(wall_for(value)) for value in scattered] == [18, 13]
+    assert [round(wall_for(value), 1) for value in scattered] == [17.3, 12.3]
     with pytest.raises(ValueError, match="wider tube"):
         wall_for(33.8)
 

@@ -179,10 +179,38 @@ def test_what_is_said_of_the_sizes():
         assert 4.26 < stats.norm.isf(girder.exact_probabilities(t * per_mm / (G + Q))[0]) < 4.29
 
 
+def flanges_by_form(beta):
+    def excess(t, G, Q, per_mm):
+        return index(t * per_mm / (G + Q), Q / (G + Q), 0.15, 0.08, 0.2) - beta
+
+    return [optimize.brentq(excess, 25, 60, girder) for girder in GIRDERS.values()]
+
+
+def test_the_flanges_for_the_inherited_target():
+    beta = round(stats.norm.isf(at(DEFAULTS).names["P_ft"]), 2)
+    run = at((beta, *DEFAULTS[1:]))
+    short, long = (np.ceil(run.results[f"flange_{name}_mm"]) for name in GIRDERS)
+    assert says(f"inherited {beta} give {short:.0f} and {long:.0f} mm")
+    assert list(np.ceil(flanges_by_form(beta))) == [short, long]
+    assert np.greater(flanges_by_form(4.75), (short, long)).all()
+
+
+def test_the_explorers_axis_stretches_to_fit():
+    start, moved = (
+        explorers.factors.still(**values)[0].axes[0].get_ylim()[1]
+        for values in ({}, {"gamma_G": 1.5, "v_R": 0.05})
+    )
+    assert start < index(1.2 * 1.5, 0.2, 0.05, 0.08, 0.2) < moved
+
+
 def test_a_stricter_target_finds_the_old_short_girder_too_weak():
     run = at((4.75, *DEFAULTS[1:]))
-    short, long = (np.ceil(run.results[f"flange_{name}_mm"]) for name in GIRDERS)
-    assert says(f"it is 4.75, the flanges are {short:.0f} and {long:.0f} mm")
+    short, long = (run.results[f"flange_{name}_mm"] for name in GIRDERS)
+    assert says(
+        f"{short:.1f} and {long:.1f} mm, which round up to {np.ceil(short):.0f} and",
+        f"and {np.ceil(long):.0f}. Sizing",
+        "by FORM gives {:.1f} and {:.1f} mm".format(*flanges_by_form(4.75)),
+    )
     old = [index(1.7, Q / (G + Q), 0.15, 0.08, 0.2) for G, Q, _ in GIRDERS.values()]
     assert 4.26 < old[0] < 4.75 < old[1]
 
