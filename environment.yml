@@ -14,6 +14,7 @@ dependencies:
   - papermill>=2.6
   - pillow>=10
   - psutil>=5.9
+  - python-dateutil>=2.9
   - pyyaml>=6
   - scipy>=1.13
   - tqdm>=4.66

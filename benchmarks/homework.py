@@ -14,6 +14,7 @@ import psutil
 
 from reliability_lib import course
 from reliability_lib.commands.output import spreadsheet
+from reliability_lib.homework import assignment
 
 from .batch import COMMAND
 
@@ -45,19 +46,27 @@ def measure(lesson: int, folder: Path) -> None:
     table = [[who, *keys[STUDENTS[i - i % 2]].values()] for i, who in enumerate(STUDENTS)]
     answers.write_bytes(spreadsheet([["student", *names], *table]))
     marking = cpu_seconds("mark", set_, "--answers", answers, "--out", out)
-    totals = [int(row["total"]) for row in rows(out / "totals.csv")]
-    assert set(totals[::2]) == {len(names)}, "the key must earn full marks"
-    copied = totals[1::2]
+    totals = rows(out / "totals.csv")
+    assert {row["total"] for row in totals[::2]} == {str(len(names))}, "the key earns full marks"
+    listed = sum(row["to_review"] == row["out_of"] for row in totals[1::2])
+    sheets = assignment.load(set_).sheets
+    copied = [
+        bool(exercise.check(answer).correct)
+        for who, *typed in table[1::2]
+        for exercise, answer in zip(sheets[who], typed, strict=True)
+    ]
     sets = [len({key[name] for key in keys.values()}) for name in names]
     print(
         f"| {lesson} | {len(names)} | {min(sets)} to {max(sets)} | {setting:.0f} s | "
-        f"{marking:.0f} s | {sum(copied)} of {len(copied) * len(names)} | {max(copied)} |",
+        f"{marking:.0f} s | {sum(copied)} of {len(copied)} | {listed} of {len(totals[1::2])} |",
         flush=True,
     )
 
 
 if __name__ == "__main__":
-    print("| Lesson | Exercises | Sets dealt | homework | mark | Copies that pass | Most by one |")
+    print(
+        "| Lesson | Exercises | Sets dealt | homework | mark | Copies that pass | Sheets listed |"
+    )
     for lesson in map(course.find, sys.argv[1:]) if sys.argv[1:] else course.catalogue():
         if lesson.exercises:
             with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,7 @@
 """`homework`: a worksheet for each student, on their own numbers, and the key."""
 
 import argparse
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +21,8 @@ def add_parser(subparsers: Any) -> None:
         "homework",
         help="make a worksheet for each student, and the key",
         description="Set a lesson's numeric and design exercises on each student's own numbers. "
-        "Hand out what is in DIR/handout, and keep the rest of DIR for `mark`. For a late "
-        "enrolment, run it again: nobody else's sheet changes.",
+        "Hand out what is in DIR/handout, or print DIR/print.html, and keep the rest of DIR for "
+        "`mark`. For a late enrolment, run it again: nobody else's sheet changes.",
     )
     add = parser.add_argument
     add("lesson", help="number or name")
@@ -32,7 +33,29 @@ def add_parser(subparsers: Any) -> None:
     parser.set_defaults(handler=homework)
 
 
-def _assignment(args: argparse.Namespace, students: list[str], root: Path) -> Any:
+def _renamed(set_: Any, roster: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
+    """The roster, with each student who has a sheet under the name that the sheet bears.
+
+    A sheet is not passed to a name that fits it, if its own name is on the roster too.
+    """
+    from ..homework import _names, assignment
+
+    names, listed = _names.Names(set_), set(map(assignment.identity, roster))
+    fits = {student: names.meant_by(student) for student in roster}
+    claims = Counter(who for students in fits.values() for who in students)
+    renamed = {}
+    for student, cells in roster.items():
+        old = min(fits[student]) if len(fits[student]) == 1 else student
+        if assignment.identity(old) != assignment.identity(student):
+            if assignment.identity(old) in listed or claims[old] > 1:
+                old = student
+            else:
+                print(f"Took {student!r} for {old!r}, who has a sheet")
+        renamed[old] = cells
+    return renamed
+
+
+def _assignment(args: argparse.Namespace, roster: dict[str, dict[str, str]], root: Path) -> Any:
     """The folder's assignment, or else a new one, with a sheet added for each new student."""
     from ..homework import assignment, deal
 
@@ -48,6 +71,8 @@ def _assignment(args: argparse.Namespace, students: list[str], root: Path) -> An
     names = [e.name for e in set_.exercises or filter(deal.can_be_set, lesson.exercises)]
     if not names:
         raise ValueError(f"{lesson.notebook} has no exercises to set: choose another lesson")
+    students = _renamed(set_, roster)
+    set_._roster |= students
     dealt = {assignment.identity(student): student for student in set_.sheets}
     listed = {assignment.identity(student): student for student in students}
     if gone := [student for who, student in dealt.items() if who not in listed]:
@@ -68,14 +93,17 @@ def _typed(key: str) -> str:
 
 
 def homework(args: argparse.Namespace) -> int:
-    from ..homework import assignment, returns, worksheet
+    from ..homework import _pages, _roster, assignment, worksheet
 
-    students = returns.roster(args.roster, args.student_column, args.encoding)
+    roster = _roster.read(args.roster, args.student_column, args.encoding)
+    students = list(roster)
     course.find(args.lesson)  # refuse a wrong lesson before any folder is made
     print(f"The roster has {len(students)} students, from {students[0]!r} to {students[-1]!r}.")
+    if (columns := list(roster[students[0]]))[1:]:
+        print(f"These columns say who they are: {', '.join(map(repr, columns))}")
     out = Output(args.out)
     with out.held():
-        set_ = _assignment(args, students, out.root)
+        set_ = _assignment(args, roster, out.root)
         opening, names = worksheet.imports(set_.lesson), [e.name for e in set_.exercises]
         dealt = {id(e): e for sheet in set_.sheets.values() for e in sheet}
         solved = {which: _typed(e.key()) for which, e in dealt.items()}  # once for all who share it
@@ -88,6 +116,7 @@ def homework(args: argparse.Namespace) -> int:
         for name in files:
             out.claim(out.root / name)
         files["answers.csv"] = spreadsheet([("student", *names), *blank])
+        files["print.html"] = _pages.sheets(set_.lesson, set_.sheets)
         for student, sheet in set_.sheets.items():
             stem = f"handout/{folder_name(student)}"
             files[f"{stem}.ipynb"] = worksheet.notebook(set_.lesson, student, sheet, opening)
@@ -97,5 +126,8 @@ def homework(args: argparse.Namespace) -> int:
                 print(f"Kept {args.out / name}, which has been edited")
             else:
                 out.write(path, content)
-    print(f"Hand out the {len(set_.sheets)} worksheets in {args.out / 'handout'}. Keep the rest.")
+    print(
+        f"Hand out the {len(set_.sheets)} worksheets in {args.out / 'handout'}, or print them all "
+        f"from {args.out / 'print.html'}. Keep the rest."
+    )
     return 0

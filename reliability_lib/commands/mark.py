@@ -1,12 +1,12 @@
 """`mark`: check a homework's answers, and list what needs the lecturer's eye."""
 
 import argparse
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from .cases import folder_name
 from .homework import add_table_options
-from .output import Output, spreadsheet
+from .output import Output, spreadsheet, write_whole
 
 _MOST_PRINTED = 10
 
@@ -15,53 +15,96 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "mark",
         help="mark a homework's answers",
-        description="Mark the homework in DIR. OUT gets marks.csv, totals.csv, mistakes.csv, and "
-        "review.csv with whatever could not be marked. Nothing that was handed in is executed.",
+        description="Mark the homework in DIR. OUT gets the marks, a file for the gradebook, a "
+        "page of feedback for each student, and review.csv with whatever could not be marked. "
+        "DIR keeps your decisions for every later marking. Nothing that was handed in is executed.",
     )
     add = parser.add_argument
     add("folder", type=Path, metavar="DIR", help="the folder that `homework` wrote")
-    what = "a table with a row a student and a column an exercise, or a folder of worksheets"
+    what = "a table of answers, or a folder or a zip of worksheets"
     add("--answers", type=Path, required=True, metavar="FILE", help=what)
     add("--out", type=Path, required=True, metavar="OUT", help="the output folder")
+    what = "the column of an exercise that is not found by itself; may be repeated"
+    add("--column", action="append", default=[], metavar="EXERCISE=HEADING", help=what)
+    what = "a copy of review.csv, with its column 'decision' filled in"
+    add("--decisions", type=Path, metavar="FILE", help=what)
+    what = "of a student's attempts, count the latest (default: as last time, and at first not)"
+    add("--latest", action=argparse.BooleanOptionalAction, help=what)
     add_table_options(parser)
     parser.set_defaults(handler=mark)
 
 
-def mark(args: argparse.Namespace) -> int:
-    from ..homework import assignment, marking, returns
+def _handed_in(args: argparse.Namespace, set_: Any) -> list[Any]:
+    from ..homework import returns
 
+    if args.answers.is_dir() or args.answers.suffix.lower() in (".zip", ".ipynb"):
+        if args.column:
+            raise ValueError("--column is for a table of answers, and not for worksheets")
+        return returns.from_folder(args.answers, set_, args.encoding)
+    handed, found = returns.from_table(
+        args.answers, set_, args.student_column, args.encoding, args.column
+    )
+    labelled = {name for one in handed for name in one.answers} - found.keys()
+    if labelled:
+        print("The text beside the answers says which exercise each is for, row by row.")
+    for name in (exercise.name for exercise in set_.exercises if exercise.name not in labelled):
+        if name not in found:
+            print(f"Found no column for {name}: name it with --column {name}=HEADING")
+        elif found[name] != name:
+            print(f"Read {name} from the column {found[name][:60]!r}")
+    return handed
+
+
+def _print_doubts(doubts: list[Any], path: Path) -> None:
+    print(f"{len(doubts)} to review, listed in {path}:")
+    for student, exercise, _, where, problem in doubts[:_MOST_PRINTED]:
+        subject = ", ".join(filter(None, (student and repr(student), exercise, where)))
+        print(f"  {subject}: {problem}")
+    print(
+        "In a copy of that file, fill in 'decision' with a mark, with the student whose work it "
+        "is, or with 0. Then mark again with --decisions COPY."
+    )
+
+
+def mark(args: argparse.Namespace) -> int:
+    from ..homework import _decisions, _reports, assignment, marking
+
+    # A program that was written for version 1.1 does not give these.
+    args = argparse.Namespace(**{"column": [], "decisions": None, "latest": None} | vars(args))
     set_ = assignment.load(args.folder)
-    if args.answers.is_dir():
-        handed = returns.from_folder(args.answers, set_)
-    else:
-        handed, found = returns.from_table(args.answers, set_, args.student_column, args.encoding)
-        for name, heading in found.items():
-            if heading != name:
-                print(f"Read {name} from the column {heading[:60]!r}")
-    marks, doubts = marking.mark(set_, handed)
-    right = Counter(m.student for m in marks if m.correct)
-    unsettled = Counter(m.student for m in marks if m.review)
-    columns = ("student", "exercise", "answer", "correct", "feedback")
-    tables: dict[str, list[Any]] = {
-        "marks.csv": [columns, *([getattr(m, name) for name in columns] for m in marks)],
-        "totals.csv": [
-            ("student", "total", "out_of", "to_review"),
-            *((who, right[who], len(sheet), unsettled[who]) for who, sheet in set_.sheets.items()),
-        ],
-        "mistakes.csv": [("exercise", "students", "mistake"), *marking.commonest_mistakes(marks)],
-        "review.csv": [("student", "exercise", "answer", "where", "problem"), *doubts],
-    }
+    handed = _handed_in(args, set_)
     out = Output(args.out)
     with out.held():
-        for name in tables:
-            out.claim(out.root / name)
-        for name, rows in tables.items():
-            out.write(out.root / name, spreadsheet(rows))
-    print(f"{right.total()} of {len(marks)} answers are right. See {args.out / 'marks.csv'}")
+        decisions = _decisions.Decisions(set_, args.folder)
+        before = decisions.dumps()
+        decisions.latest = decisions.latest if args.latest is None else args.latest
+        if args.decisions:
+            decisions.give(args.decisions, args.encoding)
+        marks, doubts = marking.mark(set_, handed, decisions)
+        notes = decisions.close()
+        reports = _reports.Reports(set_, marks, doubts)
+        tables = reports.tables(decisions, args.folder.resolve().name)
+        files = {out.root / name: spreadsheet(rows) for name, rows in tables.items()}
+        pages = out.root / "feedback"
+        files |= {pages / f"{folder_name(who)}.html": reports.page(who) for who in set_.sheets}
+        for path in files:
+            out.claim(path)
+        if decisions.dumps() != before:
+            write_whole(args.folder / _decisions.RECORD, decisions.dumps())
+        for path, content in files.items():
+            out.write(path, content)
+        for path in filter(out.intact, set(pages.iterdir()) - files.keys()):
+            out.remove(path)  # the page of a student of another homework
+    for note in notes + ["The latest attempt of each student counts."] * decisions.latest:
+        print(note)
+    if decisions.made:
+        count = len(decisions.applied & decisions.made.keys())
+        print(f"Applied {count} of your decisions. All are in {args.out / 'decided.csv'}")
+    right = sum(one.correct == 1 for one in marks)
+    print(f"{right} of {len(marks)} answers are right. See {args.out / 'marks.csv'}")
+    if reports.waiting:
+        share = f"{len(reports.waiting)} of {len(set_.sheets)}"
+        print(f"gradebook.csv leaves {share} totals blank until they are settled.")
     if doubts:
-        print(f"{len(doubts)} to review, listed in {args.out / 'review.csv'}:")
-    for student, exercise, _, where, problem in doubts[:_MOST_PRINTED]:
-        print(
-            f"  {', '.join(filter(None, (student and repr(student), exercise, where)))}: {problem}"
-        )
+        _print_doubts(doubts, args.out / "review.csv")
     return 0

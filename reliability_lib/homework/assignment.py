@@ -23,11 +23,15 @@ def identity(name: str) -> str:
 
 @dataclass
 class Assignment:
-    """A homework on one lesson. `sheets` has each student's exercises, by the student's name."""
+    """A homework on one lesson. `sheets` has each student's exercises, by the student's name.
+
+    `_roster` has their cells in the roster's identifying columns. Version 1.1 did not keep those.
+    """
 
     lesson: course.Lesson
     seed: int
     sheets: dict[str, list[Exercise]] = field(default_factory=dict)
+    _roster: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def exercises(self) -> list[Exercise]:
@@ -40,7 +44,8 @@ class Assignment:
             for student, sheet in self.sheets.items()
         }
         about = {"format": 1, "lesson": self.lesson.notebook, "seed": self.seed}
-        return json.dumps(about | {"students": students}, indent=1, ensure_ascii=False).encode()
+        whole = about | {"students": students, "roster": self._roster}
+        return json.dumps(whole, indent=1, ensure_ascii=False).encode()
 
 
 def load(folder: Path) -> Assignment:
@@ -60,6 +65,10 @@ def load(folder: Path) -> Assignment:
             student: [variant(name, json.dumps(givens)) for name, givens in sheet.items()]
             for student, sheet in stored["students"].items()
         }
-        return Assignment(lesson, stored["seed"], sheets)
+        roster = {
+            student: {heading: str(cell) for heading, cell in cells.items()}
+            for student, cells in stored.get("roster", {}).items()
+        }
+        return Assignment(lesson, stored["seed"], sheets, roster)
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise ValueError(f"{path} cannot be read: {error}") from None

@@ -1,105 +1,144 @@
 """Marks from what was handed in. Whatever the checks cannot settle is left to the lecturer."""
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 
-from ..teaching.exercise import Exercise, Numeric
-from .assignment import Assignment, identity
+from ..teaching.exercise import Exercise
+from ._decisions import Decisions, Doubt
+from ._nets import Nets
+from ._owners import Owners
+from .assignment import Assignment
 from .returns import Return
 
 _A_CLASS = 5  # if this many answer and all are wrong, the column or the week is probably wrong
+_A_SHEET = 3  # and so may be the sheet, if a student gives this many answers and all are wrong
 
 
 @dataclass(frozen=True)
 class Mark:
-    """One student's mark for one exercise, 1 or 0. With `review`, a 0 is only provisional."""
+    """One student's mark for one exercise. With `review`, it is only provisional.
+
+    It is 1 or 0, unless the lecturer has decided on a fraction.
+    """
 
     student: str
     exercise: str
     answer: str
-    correct: int
+    correct: float
     feedback: str
     review: bool = False
     _reply: str = field(default="", repr=False, compare=False)  # `feedback` without its verdict
+    _decided: bool = field(default=False, repr=False, compare=False)
+    _numbers_of: str = field(default="", repr=False, compare=False)  # if not the student's own
 
 
-def _mark(student: str, exercise: Exercise, handed: list[Return]) -> Mark:
+def _unmarked(one: Mark, reason: str) -> Mark:
+    return replace(one, correct=0, feedback=f"Not marked: {reason}", review=True, _reply="")
+
+
+def _mark(student: str, exercise: Exercise, handed: list[Return], nets: Nets) -> Mark:
     typed = [text for one in handed for text in one.answers.get(exercise.name, [])]
     answer = " | ".join(dict.fromkeys(typed))
-
-    def unmarked(reason: str) -> Mark:
-        return Mark(student, exercise.name, answer, 0, f"Not marked: {reason}", review=True)
-
-    if not handed:
-        return unmarked("nothing was handed in.")
+    blank = Mark(student, exercise.name, answer, 0, "No answer.")
     if not any(exercise.name in one.answers for one in handed):
-        return unmarked("no answer was found, in a column or an answer cell of its own.")
+        return _unmarked(blank, "no answer was found, in a column or an answer cell of its own.")
     if len(set(typed)) > 1:
-        return unmarked("there are several answers.")
+        return _unmarked(blank, "there are several answers.")
     if not answer:
-        return Mark(student, exercise.name, "", 0, "No answer.")
-    if (feedback := exercise.check(answer)).refused:
-        return unmarked(feedback.message[:1].lower() + feedback.message[1:])
-    if feedback.correct is False and _is_a_thousand_out(exercise, answer):
-        return unmarked("it is right but for a factor of 1000, as a point or a unit can make it.")
+        return blank
+    if (feedback := nets.check(exercise, answer)).refused:
+        return _unmarked(blank, feedback.message[:1].lower() + feedback.message[1:])
+    if feedback.correct is False and (slip := nets.slip(exercise, answer)):
+        return _unmarked(blank, f"it is right but for {slip}.")
     correct = int(bool(feedback.correct))
     return Mark(
         student, exercise.name, answer, correct, repr(feedback), feedback.nearly, feedback.message
     )
 
 
-def _is_a_thousand_out(exercise: Exercise, answer: str) -> bool:
-    """Whether the answer would be right if it were 1000 times larger or smaller.
-
-    Many a student writes 24.200 for 24200, and a spreadsheet can turn 1.234 into 1234.
-    """
-    if not isinstance(exercise, Numeric):
-        return False
-    given = float(exercise.read(answer))
-    others = [given * 1000, given / 1000] if 1 <= abs(given) < 1e9 else []
-    return any(abs(other) >= 1 and exercise.check(other).correct for other in others)
-
-
-def _whose(name: str, known: set[str]) -> str:
-    """The identity on the roster that `name` stands for, or its own if there is none.
-
-    A spreadsheet turns the student number 007 into 7, so 7 is taken for it if nobody else fits.
-    """
-    who = identity(name)
-    if who in known or not who.isdecimal():
-        return who
-    padded = [other for other in known if other.lstrip("0") == who]
-    return padded[0] if len(padded) == 1 else who
+def _marks(student: str, sheet: list[Exercise], handed: list[Return], nets: Nets) -> list[Mark]:
+    """A sheet's marks. An answer that is right for another exercise puts both in doubt."""
+    marks = [_mark(student, exercise, handed, nets) for exercise in sheet]
+    for i, one in enumerate(list(marks)):
+        for k, other in enumerate(sheet if one.answer and not one.correct else ()):
+            if k != i and nets.is_right(other, one.answer):
+                marks[i] = _unmarked(one, f"it is the right answer to exercise {k + 1}.")
+                if not (marks[k].correct or marks[k].review):
+                    reason = f"its right answer stands under exercise {i + 1}."
+                    marks[k] = _unmarked(marks[k], reason)
+    return marks
 
 
-def mark(set_: Assignment, returns: list[Return]) -> tuple[list[Mark], list[tuple[str, ...]]]:
+def _settled(one: Mark, where: str, decisions: Decisions) -> Mark:
+    """The mark as the lecturer has decided it, if they have."""
+    if decision := decisions.about(
+        Doubt(one.student, one.exercise, one.answer, where, one.feedback)
+    ):
+        said = f"Marked by the lecturer. {decision.comment}".strip()
+        return replace(one, correct=decision.mark(), feedback=said, review=False, _decided=True)
+    if one.answer and (old := decisions.lapsed(one.student, one.exercise)):
+        said = f"The lecturer gave {old.text} for an earlier answer, {old.doubt.answer!r}."
+        return replace(one, feedback=f"{one.feedback} {said}", review=True)
+    return one
+
+
+def _all_wrong(marks: list[Mark]) -> int:
+    """How many answers there are, or 0 if any of them earns something."""
+    return 0 if any(one.correct for one in marks) else sum(bool(one.answer) for one in marks)
+
+
+def _absent(
+    student: str, set_: Assignment, owners: Owners, decisions: Decisions
+) -> tuple[list[Mark], list[Doubt]]:
+    """The marks and the doubts of a student for whom no work counts."""
+    why = (
+        "no work is theirs beyond doubt" if student in owners.involved else "nothing was handed in"
+    )
+    final = decisions.accepts(doubt := Doubt(student, "", "", "", f"absent: {why}"))
+    said = "No work counts for this homework." if final else f"Not marked: {why}."
+    marks = [Mark(student, one.name, "", 0, said, review=not final) for one in set_.sheets[student]]
+    marks = [_settled(one, "", decisions) for one in marks]
+    return marks, [doubt] if any(one.review for one in marks) else []
+
+
+def _present(
+    student: str, set_: Assignment, owners: Owners, decisions: Decisions, nets: Nets
+) -> tuple[list[Mark], list[Doubt]]:
+    """The marks and the doubts of a student for whom some work counts."""
+    handed = owners.counted[student]
+    where = ", ".join(one.where for one in handed)
+    # A worksheet that the lecturer has given to another student keeps its own numbers.
+    dealt_to = handed[0]._numbers_of
+    marks = _marks(student, set_.sheets[dealt_to or student], handed, nets)
+    marks = [_settled(replace(one, _numbers_of=dealt_to), where, decisions) for one in marks]
+    doubts = [Doubt(student, m.exercise, m.answer, where, m.feedback) for m in marks if m.review]
+    if (count := _all_wrong(marks)) >= _A_SHEET and not any(m.review or m._decided for m in marks):
+        problem = f"none of their {count} answers is right: are they to this sheet?"
+        doubt = Doubt(student, "all", owners.typed(handed[0]), where, problem)
+        doubts = [] if decisions.accepts(doubt) else [doubt]
+    return marks, doubts
+
+
+def mark(
+    set_: Assignment, returns: list[Return], decisions: Decisions | None = None
+) -> tuple[list[Mark], list[Doubt]]:
     """The marks, and the list for the lecturer: (student, exercise, answer, where, problem)."""
-    known = {identity(student) for student in set_.sheets}
-    handed: dict[str, list[Return]] = defaultdict(list)
-    doubts: list[tuple[str, ...]] = []
-    for one in returns:
-        if one.doubt or (who := _whose(one.student, known)) not in known:
-            problem = one.doubt or "unknown student: nobody of this name is on the roster"
-            typed = " | ".join(text for texts in one.answers.values() for text in texts)
-            doubts.append((one.student, "", typed, one.where, problem))
+    decisions, nets = decisions or Decisions(set_), Nets(set_)
+    owners = Owners(set_, returns, decisions, nets)
+    marks, doubts = [], list(owners.doubts)
+    for student in set_.sheets:
+        if owners.counted[student]:
+            own, more = _present(student, set_, owners, decisions, nets)
         else:
-            handed[who].append(one)
-    marks = []
-    for student, sheet in set_.sheets.items():
-        theirs = handed[identity(student)]
-        where = ", ".join(one.where for one in theirs)
-        marks += (own := [_mark(student, exercise, theirs) for exercise in sheet])
-        if len(theirs) != 1:
-            problem = "repeated student" if theirs else "absent: nothing was handed in"
-            doubts.append((student, "", "", where, problem))
-        if theirs:
-            doubts += [(student, m.exercise, m.answer, where, m.feedback) for m in own if m.review]
+            own, more = _absent(student, set_, owners, decisions)
+        marks += own
+        doubts += more
     for exercise in set_.exercises:
-        tried = [m.correct for m in marks if m.exercise == exercise.name and m.answer]
-        if len(tried) >= _A_CLASS and not any(tried):
-            problem = f"none of {len(tried)} answers is right: are they to this question?"
-            doubts.insert(0, ("", exercise.name, "", "", problem))
+        if (count := _all_wrong([m for m in marks if m.exercise == exercise.name])) >= _A_CLASS:
+            problem = f"none of {count} answers is right: are they to this question?"
+            if not decisions.accepts(doubt := Doubt("", exercise.name, "", "", problem)):
+                doubts.insert(0, doubt)
     return marks, doubts
 
 
@@ -108,7 +147,7 @@ def commonest_mistakes(marks: list[Mark]) -> list[tuple[str, int, str]]:
 
     Replies that differ only in their numbers count as one.
     """
-    wrong = [m for m in marks if m.answer and not (m.correct or m.review)]
+    wrong = [m for m in marks if m.answer and not (m.correct or m.review or m._decided)]
     kinds = [(m.exercise, re.sub(r"[-−]?\d[\d.,×⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*", "", m.feedback)) for m in wrong]
     reply = {kind: m._reply or m.feedback for kind, m in zip(kinds, wrong, strict=True)}
     return [(kind[0], count, reply[kind]) for kind, count in Counter(kinds).most_common()]

@@ -38,9 +38,9 @@ def _header(rows: list[Row], column: str) -> Row:
     named = [row for row in rows if name_key(column) in map(name_key, row.cells)]
     if not named:
         headings = max(rows[:10], key=lambda row: row.filled).cells[:12] if rows else []
+        how = "" if column == "decision" else ": rename one, or set --student-column"
         raise ValueError(
-            f"it needs one column called {column!r}, and its headings are {headings}: "
-            "rename one, or set --student-column"
+            f"it needs one column called {column!r}, and its headings are {headings}{how}"
         )
     wider = (row for row in named if row.filled > 1 and row.line <= named[0].line + 2)
     return next(wider, named[0])

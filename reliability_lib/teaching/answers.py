@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +21,11 @@ _NUMBER = re.compile(
     r" ?[({]?(?P<power>[+-]?[0-9]{1,3})[)}]?)?"
     r"(?P<percent> ?%)?"
 )
+# What may stand between a design's numbers, the surest first. The last but one precedes a label.
+_BETWEEN = (";", ", ", ",", r"(?<=[\d%]) (?=[^\W\d]\S* ?[=:])", " ")
+_LABELLED = re.compile(
+    r"['\"]?(?P<label>[^\W\d][^=:≈]{0,30}?)(?: ?[=:≈] ?| )(?P<number>[-+.]?\d.*)"
+)
 
 
 class Ambiguous(ValueError):
@@ -28,6 +34,13 @@ class Ambiguous(ValueError):
     def __init__(self, text: str, *readings: Decimal) -> None:
         super().__init__(f"answer {text!r} could be {' or '.join(map(str, readings))}: say which")
         self.readings = readings
+
+    def _of_size(self, size: float) -> Decimal:
+        """The reading that is within ten times `size`. The two are 1,000 times apart."""
+        for reading in self.readings:
+            if abs(size) / 10 < abs(reading) < abs(size) * 10:
+                return reading.normalize() if reading == int(reading) else reading
+        raise self
 
 
 def plain(text: str) -> str:
@@ -74,19 +87,75 @@ def number(answer: Any, unit: str = "", name: str = "answer") -> Decimal:
     return values[-1].normalize() if whole else values[-1]  # the zeros of 24000 may be padding
 
 
-def several(answer: Any, names: tuple[str, ...], unit: str = "") -> list[float]:
-    """One number for each of `names`, from a tuple, or text such as (1.1, 1.35) or 1,1; 1,35."""
-    if isinstance(answer, str):
-        text = plain(answer).strip(f"()[]{_WRAPPING}")
-        splits = [re.split(mark, text) for mark in (";", ", ", ",", " ")]
-        parts = next((s for s in splits if len(s) == len(names)), [text])
-        parts = [part.strip(" ,") for part in parts]
+def _words(label: str) -> list[str]:
+    """The words of a name, with Greek letters spelt out: γ_G and gamma G are alike."""
+
+    def spelt(letter: re.Match[str]) -> str:
+        return f" {unicodedata.name(letter[0]).split()[-1].lower()} "
+
+    return re.findall(r"[^\W_]+", re.sub("[α-ω]", spelt, plain(label)).replace("*", " star"))
+
+
+def _named(label: str, names: tuple[str, ...]) -> int | None:
+    """The place of the one name that `label` stands for, as A_steel and s do for steel."""
+    own, theirs = _words(label), list(map(_words, names))
+    tests: list[Callable[[list[str]], bool]] = [
+        lambda words: "".join(words) == "".join(own),
+        lambda words: set(words) <= set(own),
+        lambda words: any(word in own and sum(word in x for x in theirs) == 1 for word in words),
+        lambda words: bool(own) and words[-1].startswith(own[-1]),
+    ]
+    fits = ([i for i, words in enumerate(theirs) if test(words)] for test in tests)
+    return found[0] if len(found := next(filter(None, fits), [])) == 1 else None
+
+
+def _in_order(parts: list[str], names: tuple[str, ...]) -> list[str]:
+    """The numbers of a design in the order of `names`. A label outranks a position."""
+    places, numbers = [], []
+    for part in parts:
+        found = _LABELLED.fullmatch(part)
+        places.append(place := _named(found["label"], names) if found else None)
+        numbers.append(part if found is None or place is None else found["number"])
+    if all(place in (None, i) for i, place in enumerate(places)):
+        return numbers
+    if len(left := set(range(len(names))) - set(places)) == 1 and None in places:
+        places[places.index(None)] = left.pop()
+    if left:
+        raise ValueError(f"answer's labels must name each of ({', '.join(names)}) once")
+    return [numbers[places.index(i)] for i in range(len(names))]
+
+
+def several(
+    answer: Any, names: tuple[str, ...], unit: str = "", like: Callable[[], Sequence[float]] = tuple
+) -> list[float]:
+    """One number for each of `names`, from a tuple, or text such as (1.1, 1.35) or 1,1; 1,35.
+
+    The numbers may have labels, in any order. Where one is such as 24,200, `like` is asked for
+    numbers of the sizes that are expected.
+    """
+
+    def read(place: int, part: Any) -> float:
+        try:
+            return float(number(part, unit, f"answer's {names[place]}"))
+        except Ambiguous as doubt:
+            return float(doubt._of_size(sizes[place] if (sizes := like()) else 0))
+
+    if not isinstance(answer, str):
+        ways = [list(answer) if isinstance(answer, tuple | list) or np.ndim(answer) else [answer]]
     else:
-        parts = list(answer) if isinstance(answer, tuple | list) or np.ndim(answer) else [answer]
-    if len(parts) != len(names):
-        raise ValueError(f"answer must be ({', '.join(names)}), not {answer!r:.60}")
-    pairs = zip(names, parts, strict=True)
-    return [float(number(part, unit, f"answer's {name}")) for name, part in pairs]
+        text = plain(answer).strip(f"()[]{{}}{_WRAPPING}")
+        ways = [[x.strip(" ,") for x in re.split(mark, text)] for mark in _BETWEEN] + [[text]]
+    errors = []
+    for parts in (way for way in ways if len(way) == len(names)):
+        try:
+            ordered = _in_order(parts, names) if isinstance(answer, str) else parts
+            return [read(place, part) for place, part in enumerate(ordered)]
+        except Ambiguous:
+            raise
+        except ValueError as error:
+            errors.append(error)
+    wanted = ValueError(f"answer must be ({', '.join(names)}), not {answer!r:.60}")
+    raise errors[0] if errors else wanted
 
 
 def rounds_to(value: float, given: Decimal) -> bool:

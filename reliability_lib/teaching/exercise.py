@@ -18,6 +18,7 @@ from .text import rich
 
 Text = str | Callable[[], str]  # a function, where the text costs time to work out
 _COUNTS = ("one", "two", "three", "four", "five", "six")
+_TO_THE_HINT = " Try the hint."  # a worksheet has none, so its feedback leaves this out
 _LARGEST_DESIGN = 1e12  # a larger number is refused before it can overflow in an analysis
 
 
@@ -171,14 +172,8 @@ class Numeric(Exercise):
     def read(self, answer: Any) -> Decimal:
         try:
             return answers.number(answer, self.unit)
-        except (
-            answers.Ambiguous
-        ) as doubt:  # they are 1,000 times apart, so take the one of our size
-            size = abs(float(self.answer()))
-            for reading in doubt.readings:
-                if size / 10 < abs(reading) < size * 10:
-                    return reading.normalize() if reading == int(reading) else reading
-            raise
+        except answers.Ambiguous as doubt:
+            return doubt._of_size(float(self.answer()))
 
     def _judge(self, answer: Any) -> Feedback:
         typed = self.read(answer)
@@ -214,7 +209,7 @@ class Numeric(Exercise):
                 correct=False, message="It is close. Check the method, and carry more digits."
             )
         side = "high" if given > rights[0] else "low"
-        return Feedback(correct=False, message=f"That is too {side}. Try the hint.")
+        return Feedback(correct=False, message=f"That is too {side}.{_TO_THE_HINT}")
 
 
 @dataclass(frozen=True)
@@ -260,7 +255,7 @@ class Task(Exercise):
         return ", ".join(f"{value:.10g}" for value in self.example())
 
     def read(self, answer: Any) -> list[float]:
-        return answers.several(answer, self.names, self.unit)
+        return answers.several(answer, self.names, self.unit, self.example)
 
     def _judge(self, answer: Any) -> Feedback:
         values = self.read(answer)

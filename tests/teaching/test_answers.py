@@ -42,6 +42,30 @@ def test_several_numbers(text):
 
 
 @pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("γ_Q = 1,5, γ_G = 1,35", ("gamma_G", "gamma_Q")),
+        ("Q: 1.5 G: 1.35", ("gamma_G", "gamma_Q")),
+        ("{'eta_star': 1.5, 'xi': 1.35}", ("xi", "eta_star")),
+        ("η* = 1.5; 1.35", ("xi", "eta_star")),
+        ("timber 1.5, steel 1.35", ("steel", "timber")),
+        ("t = 1.5, s = 1.35", ("steel", "timber")),
+        ("a = 1.35, b = 1.5", ("steel", "timber")),
+        ("γ = 1.35, γ = 1.5", ("gamma_G", "gamma_Q")),
+    ],
+)
+def test_a_label_that_fits_one_name_outranks_the_order(text, names):
+    assert answers.several(text, names) == [1.35, 1.5]
+
+
+@pytest.mark.parametrize("text", ["(1,990, 22,990)", "1,990 22,990", "1 990; 22,990"])
+def test_a_designs_thousands_are_told_from_the_sizes_that_are_expected(text):
+    assert answers.several(text, ("a", "b"), like=lambda: (900, 9000)) == [1990, 22990]
+    with pytest.raises(answers.Ambiguous):
+        answers.several(text, ("a", "b"))
+
+
+@pytest.mark.parametrize(
     ("value", "rounds"), [(0.64, False), (0.96, True), (1.4, True), (1.6, False)]
 )
 def test_what_is_1_to_one_figure(value, rounds):

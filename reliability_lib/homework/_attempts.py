@@ -1,0 +1,91 @@
+"""When a piece of work was handed in, as far as that tells which of a student's is the latest."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+
+from dateutil import parser
+
+from ..files.cells import Row, name_key
+
+_ATTEMPT = re.compile(
+    r"(attempt|try|versuch|tentative|intento|受験回数|提出回数)\W*(no\W*|number)?"
+)
+_DATE_AND_TIME = re.compile(r"(?=.*\d:\d\d)\D*\d+\D+\d+\D+\d+\D+\d")  # four numbers or more
+_DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]")  # in one order or the other
+_IN_A_PATH = re.compile(r"(?<!\d)20\d\d([-_.])\d\d\1\d\d([-_.: T]?\d\d){0,3}(?!\d)")
+_EPOCH = datetime(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class When:
+    """What is known of the time of a piece of work.
+
+    `attempt` is its number among the student's. `times` has each reading of each of its dates, with
+    None for one that cannot be read. `guess` is its row, or the time of its file.
+    """
+
+    attempt: int | None = None
+    times: tuple[float | None, ...] = ()
+    guess: float = 0
+
+
+def _seconds(cell: str, day_first: bool) -> float | None:
+    text = re.sub(r"(\d+)年 ?(\d+)月 ?(\d+)日( ?\(\w+\))?", r"\1-\2-\3 ", cell)
+    text = re.sub(r"(午前|午後) ?(\d+:[\d:]+)", r"\2 \1", text)
+    text = text.replace("午前", "am").replace("午後", "pm")
+    day_first = day_first and bool(_DAY_AND_MONTH.match(text))
+    with suppress(ValueError, OverflowError):
+        moment = parser.parse(text, default=_EPOCH, ignoretz=True, dayfirst=day_first)
+        return (moment - _EPOCH).total_seconds()
+    return None
+
+
+def _readings(cells: list[str]) -> Iterator[list[float | None]]:
+    """A column's times. 4/5 is read in both ways, unless another cell has a day above 12."""
+    pairs = [found for cell in cells if (found := _DAY_AND_MONTH.match(cell))]
+    day_first, month_first = (any(int(pair[k]) > 12 for pair in pairs) for k in (1, 2))
+    for order in {day_first, not month_first}:
+        yield [_seconds(cell, order) for cell in cells]
+
+
+def of_rows(headings: Mapping[int, str], rows: list[Row]) -> list[When]:
+    """From a column that counts the attempts, and from every column of dates with times."""
+    attempts: list[int | None] = [None] * len(rows)
+    readings: list[list[float | None]] = []
+    for i, heading in headings.items():
+        cells = [row[i][:100] for row in rows]
+        if _ATTEMPT.fullmatch(name_key(heading)):
+            attempts = [int(cell) if cell.isdecimal() else None for cell in cells]
+        elif 2 * sum(bool(_DATE_AND_TIME.match(cell)) for cell in cells) > len(cells):
+            readings += _readings(cells)
+    return [
+        When(attempts[k], tuple(times[k] for times in readings), row.line)
+        for k, row in enumerate(rows)
+    ]
+
+
+def of_file(path: str, modified: float) -> When:
+    """From an attempt's number or a date in the file's `path`."""
+    counted = re.search(r"attempt[-_ ]?(\d{1,3})(?!\d)", path, re.IGNORECASE)
+    dated = _IN_A_PATH.search(path)
+    times = (float(re.sub(r"\D", "", dated[0]).ljust(14, "0")),) if dated else ()
+    return When(int(counted[1]) if counted else None, times, modified)
+
+
+def latest(works: Sequence[When]) -> tuple[int | None, bool]:
+    """The place of the latest of `works`, or None if they do not tell; and whether it is a guess.
+
+    The latest is the last by every reading of every date.
+    """
+    guessed = not any(one.times or one.attempt is not None for one in works)
+    keys: list[tuple[float | None, ...]] = [(one.guess,) if guessed else one.times for one in works]
+    if len({one.attempt for one in works} - {None}) == len(works):
+        keys = [(one.attempt,) for one in works]
+    known = [[x for x in key if x is not None] for key in keys]
+    if any(len(key) != max(map(len, keys)) for key in known):
+        return None, guessed
+    last = list(map(max, zip(*known, strict=True)))
+    return known.index(last) if known.count(last) == 1 else None, guessed

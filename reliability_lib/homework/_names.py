@@ -1,0 +1,66 @@
+"""Which students a name, an identifier or a file's name stands for."""
+
+import re
+import unicodedata
+from collections import defaultdict
+
+from ..files.cells import name_key
+from ._roster import identifiers
+from .assignment import Assignment, identity
+
+_DATE = re.compile(r"20\d\d([-_.])\d\d?\1\d\d?([-_. T]\d\d){0,3}")
+_MOST_WORDS = 8  # in a name. It bounds the search through a long text.
+_SHORTEST = 3  # letters or digits. Fewer, in a file's name, are more likely a week or a copy.
+
+
+def _words(text: str) -> list[str]:
+    """The runs of letters and digits, without capitals or the accents of the Latin alphabet."""
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name_key(text)))
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare))
+
+
+def _joined(words: list[str]) -> str:
+    """The words as one. Two numbers stay apart, and the zeros that a spreadsheet drops go."""
+    return re.sub(r"(?<!\d) | (?!\d)|^0+(?=\d+$)", "", " ".join(words))
+
+
+def _spellings(text: str) -> set[str]:
+    """The forms in which `text` is compared. A name, unlike a number, may begin at any word."""
+    words = _words(re.sub(r"^(\d+)\.0$", r"\1", text))
+    starts = [0] if re.search(r"[\d@]", text) or words[_MOST_WORDS:] else range(len(words))
+    return {_joined(words[i:] + words[:i]) for i in starts} - {""}
+
+
+class Names:
+    """An index of a class, by its students' names and by the other identifiers on its roster."""
+
+    def __init__(self, set_: Assignment) -> None:
+        self._exact = {identity(student): student for student in set_.sheets}
+        self._loose: dict[str, set[str]] = defaultdict(set)
+        for student in set_.sheets:
+            for text in (student, *identifiers(set_._roster.get(student, {})).values()):
+                for spelling in _spellings(text):
+                    self._loose[spelling].add(student)
+
+    def meant_by(self, name: str) -> set[str]:
+        """The students whom `name` fits. The very name on a sheet fits nobody else."""
+        if student := self._exact.get(identity(name)):
+            return {student}
+        return {who for spelling in _spellings(name) for who in self._loose.get(spelling, ())}
+
+    def within(self, text: str) -> list[set[str]]:
+        """For each name or identifier in a text such as a folder's name, the students it fits."""
+        if students := self.meant_by(text):
+            return [students]
+        words = _words(_DATE.sub(" ", text))
+        found: list[set[str]] = []
+        covered = 0  # words up to here are part of a longer name, as Lee is of Ann Lee
+        for start in range(len(words)):
+            for end in range(min(start + _MOST_WORDS, len(words)), max(start, covered), -1):
+                run = "".join(words[start:end])
+                short = run.isascii() and len(run) < _SHORTEST
+                if not short and (students := self._loose.get(_joined(words[start:end]), set())):
+                    found.append(students)
+                    covered = end
+                    break
+        return found
