@@ -44,10 +44,11 @@ def _handed_in(args: argparse.Namespace, set_: Any) -> list[Any]:
     handed, found = returns.from_table(
         args.answers, set_, args.student_column, args.encoding, args.column
     )
-    labelled = {name for one in handed for name in one.answers} - found.keys()
+    names = [exercise.name for exercise in set_.exercises]
+    labelled = [x for x in names if x not in found and any(x in one.answers for one in handed)]
     if labelled:
         print("The text beside the answers says which exercise each is for, row by row.")
-    for name in (exercise.name for exercise in set_.exercises if exercise.name not in labelled):
+    for name in (name for name in names if name not in labelled):
         if name not in found:
             print(f"Found no column for {name}: name it with --column {name}=HEADING")
         elif found[name] != name:

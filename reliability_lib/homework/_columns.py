@@ -22,6 +22,7 @@ _BESIDE = re.compile(
 )
 _SCORE = re.compile(r"(\d|10)([.,][05]0*)?")
 _FIGURES = re.compile(r"(.{0,20}=)?\W{0,3}\d.{0,60}")  # an answer, as against a question's text
+UNPLACED = "?"  # stands for the exercise of an answer that has none
 _BLANK = ("", "-")  # Moodle writes a dash
 
 
@@ -172,6 +173,8 @@ class Layout:
         shuffled = any(named[i] not in ("", self.exercises.get(i)) for i in self.labels)
         found: dict[str, list[str]] = {}
         for i in self.places:
-            if name := named[i] or ("" if shuffled and i in self.labels else self.exercises.get(i)):
-                found.setdefault(name, []).extend([texts[i]] * (row[i] not in _BLANK))
+            usual = "" if shuffled and i in self.labels else self.exercises.get(i)
+            typed = [texts[i]] * (row[i] not in _BLANK)
+            if (name := named[i] or usual) or typed:
+                found.setdefault(name or UNPLACED, []).extend(typed)
         return found

@@ -5,9 +5,11 @@ None of them gives a mark. What they catch goes to the lecturer.
 
 import itertools
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
+from functools import lru_cache
 
 from ..teaching import answers
 from ..teaching.exercise import Exercise, Feedback, Numeric, Task
@@ -15,6 +17,7 @@ from .assignment import Assignment
 
 # In a class of 300, two wrong answers often fit one other sheet by chance, and three seldom do.
 _FEWEST_THAT_FIT = 3
+_MOST_ANSWERS, _MOST_SHEETS = 20, 3  # that are compared in full. A design costs an analysis.
 
 
 class Nets:
@@ -24,10 +27,10 @@ class Nets:
         self._sheets = set_.sheets
         self._checked: dict[tuple[int, str], Feedback] = {}
         self._solved: dict[int, list[float]] = {}
-        self._dealt: dict[str, dict[int, tuple[Exercise, list[str]]]] = defaultdict(dict)
+        self._dealt_to: dict[int, tuple[Exercise, list[str]]] = {}
         for student, sheet in set_.sheets.items():
             for one in sheet:
-                self._dealt[one.name].setdefault(id(one), (one, []))[1].append(student)
+                self._dealt_to.setdefault(id(one), (one, []))[1].append(student)
 
     def check(self, exercise: Exercise, answer: str) -> Feedback:
         if (key := (id(exercise), answer)) not in self._checked:
@@ -46,16 +49,10 @@ class Nets:
 
     def _is_near(self, exercise: Numeric, answer: str) -> bool:
         """Whether the answer could be right. It costs far less than the check does."""
-        try:
-            readings = [answers.number(answer, exercise.unit)]
-        except answers.Ambiguous as doubt:
-            readings = list(doubt.readings)
-        except ValueError:
-            return False
         return any(
             math.isclose(given, right, rel_tol=exercise.tolerance)
             or answers.rounds_to(right, given)
-            for given in readings
+            for given in _readings(answer, exercise.unit)
             for right in self._solution(exercise)
         )
 
@@ -69,10 +66,13 @@ class Nets:
         thousand = "a factor of 1000, as a point or a unit can make it"
         if isinstance(exercise, Numeric):
             given = exercise.read(answer)
-            if abs(given) >= 1:  # 24.200 is typed for 24200, and a spreadsheet makes 1.234 1234
-                yield from ((thousand, f"{given.scaleb(power):e}") for power in (3, -3))
+            if abs(given) >= 1:  # 24.200 is typed for 24200, and a spreadsheet drops a point
+                yield from ((thousand, f"{given.scaleb(power).normalize():e}") for power in (3, -3))
             if exercise.unit == "%":
-                yield "a factor of 100, as a spreadsheet stores a percentage", f"{given * 100:e}"
+                yield (
+                    "a factor of 100, as a spreadsheet stores a percentage",
+                    f"{(given * 100).normalize():e}",
+                )
         elif isinstance(exercise, Task) and (example := self._solution(exercise)):
             typed = exercise.read(answer)
             orders = sorted(itertools.permutations(typed), key=lambda x: _distance(x, example))
@@ -90,27 +90,36 @@ class Nets:
         return ""
 
     def other_student(self, student: str, typed: Mapping[str, list[str]]) -> str:
-        """Somebody whose numbers fit most of the answers, and clearly more than the student's."""
-        given = {name: texts[0] for name, texts in typed.items() if texts and name in self._dealt}
+        """Somebody whose numbers fit most of the answers, and clearly more than the student's.
+
+        An answer fits wherever it stands, since the work may be shuffled as well.
+        """
+        given = [text for texts in typed.values() for text in texts][:_MOST_ANSWERS]
 
         def fit(who: str) -> int:
-            sheet = self._sheets[who]
-            return sum(self.is_right(one, given[one.name]) for one in sheet if one.name in given)
+            return sum(any(self.is_right(one, x) for x in given) for one in self._sheets[who])
 
-        needed = max(_FEWEST_THAT_FIT, len(given) // 2 + 1, fit(student) + 2)
-        if needed > len(given):
+        if (needed := max(_FEWEST_THAT_FIT, len(given) // 2 + 1, fit(student) + 2)) > len(given):
             return ""
         near = Counter(
             who
-            for name, answer in given.items()
-            for one, students in self._dealt[name].values()
-            if not isinstance(one, Numeric) or self._is_near(one, answer)
+            for one, students in self._dealt_to.values()
+            if not isinstance(one, Numeric) or any(self._is_near(one, x) for x in given)
             for who in students
         )
-        likely = [who for who, count in near.most_common(3) if count >= needed]
-        return next(
-            (who for who in sorted(likely, key=fit, reverse=True) if fit(who) >= needed), ""
-        )
+        likely = [who for who, count in near.most_common(_MOST_SHEETS) if count >= needed]
+        best = max(likely, key=fit, default="")
+        return best if best and fit(best) >= needed else ""
+
+
+@lru_cache(maxsize=1000)
+def _readings(answer: str, unit: str) -> tuple[Decimal, ...]:
+    try:
+        return (answers.number(answer, unit),)
+    except answers.Ambiguous as doubt:
+        return doubt.readings
+    except ValueError:
+        return ()
 
 
 def _scaled(value: float, like: float) -> float:

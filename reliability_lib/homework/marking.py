@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from ..teaching.exercise import Exercise
+from ._columns import UNPLACED
 from ._decisions import Decisions, Doubt
 from ._nets import Nets
 from ._owners import Owners
@@ -42,7 +43,10 @@ def _mark(student: str, exercise: Exercise, handed: list[Return], nets: Nets) ->
     answer = " | ".join(dict.fromkeys(typed))
     blank = Mark(student, exercise.name, answer, 0, "No answer.")
     if not any(exercise.name in one.answers for one in handed):
-        return _unmarked(blank, "no answer was found, in a column or an answer cell of its own.")
+        reason = "no answer was found, in a column or an answer cell of its own."
+        if stray := [text for one in handed for text in one.answers.get(UNPLACED, [])]:
+            reason += f" These name no exercise: {' | '.join(stray)}"
+        return _unmarked(blank, reason)
     if len(set(typed)) > 1:
         return _unmarked(blank, "there are several answers.")
     if not answer:

@@ -82,8 +82,7 @@ def a_table(rng, folder, path):
         table[0] += [f"Text {i}"] * labelled + [word.format(i=i, title=exercise.title)]
     for who, bears in work:
         table.append([a_name(rng, bears)])
-        moved = shuffled and (labelled or who == bears)
-        for one in rng.sample(exercises, count) if moved else exercises:
+        for one in rng.sample(exercises, count) if shuffled else exercises:
             label = rng.choice(
                 [one.title, one.name, f"<p>{one.title}.</p> Give it.", "Your answer"]
             )
