@@ -1,7 +1,6 @@
 """`homework`: a worksheet for each student, on their own numbers, and the key."""
 
 import argparse
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,17 @@ from .output import Output, spreadsheet
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
-    about = "the heading of the students' names (default: student)"
+    about = "the heading of the students' names (default: student, or else as on the roster)"
     parser.add_argument("--student-column", default="student", metavar="NAME", help=about)
     parser.add_argument("--encoding", help="of the table, if it cannot be told")
+
+
+def _student_column(args: argparse.Namespace, table: Path, set_: Any) -> str:
+    """The heading that was asked for. The default gives way to the roster's, if it is not there."""
+    from ..homework import register
+
+    others = [set_._column] if set_ and args.student_column == "student" else []
+    return register.first_found(table, [args.student_column, *others], args.encoding)
 
 
 def add_parser(subparsers: Any) -> None:
@@ -33,31 +40,9 @@ def add_parser(subparsers: Any) -> None:
     parser.set_defaults(handler=homework)
 
 
-def _renamed(set_: Any, roster: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
-    """The roster, with each student who has a sheet under the name that the sheet bears.
-
-    A sheet is not passed to a name that fits it, if its own name is on the roster too.
-    """
-    from ..homework import _names, assignment
-
-    names, listed = _names.Names(set_), set(map(assignment.identity, roster))
-    fits = {student: names.meant_by(student) for student in roster}
-    claims = Counter(who for students in fits.values() for who in students)
-    renamed = {}
-    for student, cells in roster.items():
-        old = min(fits[student]) if len(fits[student]) == 1 else student
-        if assignment.identity(old) != assignment.identity(student):
-            if assignment.identity(old) in listed or claims[old] > 1:
-                old = student
-            else:
-                print(f"Took {student!r} for {old!r}, who has a sheet")
-        renamed[old] = cells
-    return renamed
-
-
 def _assignment(args: argparse.Namespace, roster: dict[str, dict[str, str]], root: Path) -> Any:
     """The folder's assignment, or else a new one, with a sheet added for each new student."""
-    from ..homework import assignment, deal
+    from ..homework import _names, assignment, deal
 
     lesson = course.find(args.lesson)
     set_ = assignment.Assignment(lesson, checks.whole("--seed", args.seed or 0))
@@ -71,7 +56,10 @@ def _assignment(args: argparse.Namespace, roster: dict[str, dict[str, str]], roo
     names = [e.name for e in set_.exercises or filter(deal.can_be_set, lesson.exercises)]
     if not names:
         raise ValueError(f"{lesson.notebook} has no exercises to set: choose another lesson")
-    students = _renamed(set_, roster)
+    renamed = _names.already_dealt(set_, roster)
+    for student, old in renamed.items():
+        print(f"Took {student!r} for {old!r}, who has a sheet")
+    students = {renamed.get(student, student): cells for student, cells in roster.items()}
     set_._roster |= students
     dealt = {assignment.identity(student): student for student in set_.sheets}
     listed = {assignment.identity(student): student for student in students}
@@ -95,7 +83,9 @@ def _typed(key: str) -> str:
 def homework(args: argparse.Namespace) -> int:
     from ..homework import _pages, _roster, assignment, worksheet
 
-    roster = _roster.read(args.roster, args.student_column, args.encoding)
+    earlier = assignment.load(args.out) if (args.out / assignment.RECORD).exists() else None
+    column = _student_column(args, args.roster, earlier)
+    roster = _roster.read(args.roster, column, args.encoding)
     students = list(roster)
     course.find(args.lesson)  # refuse a wrong lesson before any folder is made
     print(f"The roster has {len(students)} students, from {students[0]!r} to {students[-1]!r}.")
@@ -104,6 +94,7 @@ def homework(args: argparse.Namespace) -> int:
     out = Output(args.out)
     with out.held():
         set_ = _assignment(args, roster, out.root)
+        set_._column = column
         opening, names = worksheet.imports(set_.lesson), [e.name for e in set_.exercises]
         dealt = {id(e): e for sheet in set_.sheets.values() for e in sheet}
         solved = {which: _typed(e.key()) for which, e in dealt.items()}  # once for all who share it
@@ -116,11 +107,14 @@ def homework(args: argparse.Namespace) -> int:
         for name in files:
             out.claim(out.root / name)
         files["answers.csv"] = spreadsheet([("student", *names), *blank])
-        files["print.html"] = _pages.sheets(set_.lesson, set_.sheets)
+        named = {_roster.in_full(who, set_): sheet for who, sheet in set_.sheets.items()}
+        files["print.html"] = _pages.sheets(set_.lesson, named)
         for student, sheet in set_.sheets.items():
             stem = f"handout/{folder_name(student)}"
             files[f"{stem}.ipynb"] = worksheet.notebook(set_.lesson, student, sheet, opening)
-            files[f"{stem}.html"] = worksheet.page(set_.lesson, student, sheet)
+            files[f"{stem}.html"] = worksheet.page(
+                set_.lesson, _roster.in_full(student, set_), sheet
+            )
         for name, content in files.items():
             if (path := out.root / name).is_file() and not out.intact(path):
                 print(f"Kept {args.out / name}, which has been edited")

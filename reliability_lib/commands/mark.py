@@ -1,11 +1,12 @@
 """`mark`: check a homework's answers, and list what needs the lecturer's eye."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .cases import folder_name
-from .homework import add_table_options
+from .homework import _student_column, add_table_options
 from .output import Output, spreadsheet, write_whole
 
 _MOST_PRINTED = 10
@@ -21,8 +22,8 @@ def add_parser(subparsers: Any) -> None:
     )
     add = parser.add_argument
     add("folder", type=Path, metavar="DIR", help="the folder that `homework` wrote")
-    what = "a table of answers, or a folder or a zip of worksheets"
-    add("--answers", type=Path, required=True, metavar="FILE", help=what)
+    what = "a table of answers, or a folder or a zip of worksheets; repeat it to add late work"
+    add("--answers", type=Path, action="append", required=True, metavar="FILE", help=what)
     add("--out", type=Path, required=True, metavar="OUT", help="the output folder")
     what = "the column of an exercise that is not found by itself; may be repeated"
     add("--column", action="append", default=[], metavar="EXERCISE=HEADING", help=what)
@@ -34,16 +35,32 @@ def add_parser(subparsers: Any) -> None:
     parser.set_defaults(handler=mark)
 
 
+def _has_worksheets(path: Path) -> bool:
+    return path.is_dir() or path.suffix.lower() in (".zip", ".ipynb")
+
+
 def _handed_in(args: argparse.Namespace, set_: Any) -> list[Any]:
+    """The work in all that --answers names."""
     from ..homework import returns
 
-    if args.answers.is_dir() or args.answers.suffix.lower() in (".zip", ".ipynb"):
-        if args.column:
-            raise ValueError("--column is for a table of answers, and not for worksheets")
-        return returns.from_folder(args.answers, set_, args.encoding)
-    handed, found = returns.from_table(
-        args.answers, set_, args.student_column, args.encoding, args.column
-    )
+    paths = args.answers if isinstance(args.answers, list) else [args.answers]
+    if args.column and all(map(_has_worksheets, paths)):
+        raise ValueError("--column is for a table of answers, and not for worksheets")
+    handed = []
+    for path in paths:
+        if _has_worksheets(path):
+            handed += returns.from_folder(path, set_, args.encoding)
+        else:
+            ending = f" of {path.name}" * (len(paths) > 1)
+            handed += [replace(x, where=x.where + ending) for x in _in_table(args, path, set_)]
+    return handed
+
+
+def _in_table(args: argparse.Namespace, path: Path, set_: Any) -> list[Any]:
+    from ..homework import returns
+
+    column = _student_column(args, path, set_)
+    handed, found = returns.from_table(path, set_, column, args.encoding, args.column)
     names = [exercise.name for exercise in set_.exercises]
     labelled = [x for x in names if x not in found and any(x in one.answers for one in handed)]
     if labelled:
@@ -62,8 +79,8 @@ def _print_doubts(doubts: list[Any], path: Path) -> None:
         subject = ", ".join(filter(None, (student and repr(student), exercise, where)))
         print(f"  {subject}: {problem}")
     print(
-        "In a copy of that file, fill in 'decision' with a mark, with the student whose work it "
-        "is, or with 0. Then mark again with --decisions COPY."
+        "In a copy of that file, fill in 'decision': a mark for an answer, a student for work in "
+        "doubt, 1 for the attempt that counts, or else 0. Then mark again with --decisions COPY."
     )
 
 
@@ -76,6 +93,11 @@ def mark(args: argparse.Namespace) -> int:
     handed = _handed_in(args, set_)
     out = Output(args.out)
     with out.held():
+        if (review := out.root / "review.csv").is_file() and not out.intact(review):
+            raise ValueError(
+                f"{args.out / review.name} has been edited, and would be written over: give it "
+                "another name, and pass that to --decisions"
+            )
         decisions = _decisions.Decisions(set_, args.folder)
         before = decisions.dumps()
         decisions.latest = decisions.latest if args.latest is None else args.latest
@@ -83,8 +105,8 @@ def mark(args: argparse.Namespace) -> int:
             decisions.give(args.decisions, args.encoding)
         marks, doubts = marking.mark(set_, handed, decisions)
         notes = decisions.close()
-        reports = _reports.Reports(set_, marks, doubts)
-        tables = reports.tables(decisions, args.folder.resolve().name)
+        reports = _reports.Reports(set_, marks, doubts, decisions)
+        tables = reports.tables(args.folder.resolve().name)
         files = {out.root / name: spreadsheet(rows) for name, rows in tables.items()}
         pages = out.root / "feedback"
         files |= {pages / f"{folder_name(who)}.html": reports.page(who) for who in set_.sheets}

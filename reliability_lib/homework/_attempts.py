@@ -1,7 +1,7 @@
 """When a piece of work was handed in, as far as that tells which of a student's is the latest."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,7 +14,9 @@ _ATTEMPT = re.compile(
     r"(attempt|try|versuch|tentative|intento|受験回数|提出回数)\W*(no\W*|number)?"
 )
 _DATE_AND_TIME = re.compile(r"(?=.*\d:\d\d)\D*\d+\D+\d+\D+\d+\D+\d")  # four numbers or more
-_DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]")  # in one order or the other
+_IN_FIGURES = re.compile(r"(?<![\d:])(\d{1,4})[-/.年] ?(\d\d?)[-/.月] ?(\d{1,4})")
+_CLOCK = re.compile(r"\d\d?(:\d\d){1,2}")
+_HALVES = {"am": r"(?<![a-z])a\.?m\b|午前", "pm": r"(?<![a-z])p\.?m\b|午後"}
 _IN_A_PATH = re.compile(r"(?<!\d)20\d\d([-_.])\d\d\1\d\d([-_.: T]?\d\d){0,3}(?!\d)")
 _EPOCH = datetime(1970, 1, 1)
 
@@ -32,23 +34,25 @@ class When:
     guess: float = 0
 
 
-def _seconds(cell: str, day_first: bool) -> float | None:
-    text = re.sub(r"(\d+)年 ?(\d+)月 ?(\d+)日( ?\(\w+\))?", r"\1-\2-\3 ", cell)
-    text = re.sub(r"(午前|午後) ?(\d+:[\d:]+)", r"\2 \1", text)
-    text = text.replace("午前", "am").replace("午後", "pm")
-    day_first = day_first and bool(_DAY_AND_MONTH.match(text))
+def _seconds(cell: str, order: str) -> float | None:
+    """The time in a cell. A date in figures has its parts in an `order` such as "dmy"."""
     with suppress(ValueError, OverflowError):
-        moment = parser.parse(text, default=_EPOCH, ignoretz=True, dayfirst=day_first)
-        return (moment - _EPOCH).total_seconds()
+        day = _EPOCH
+        if found := _IN_FIGURES.search(cell):
+            parts = dict(zip(order, found.groups(), strict=True))
+            day = datetime(2000 + int(parts["y"]) % 2000, int(parts["m"]), int(parts["d"]))
+            half = "".join(x for x, form in _HALVES.items() if re.search(form, cell.lower()))
+            clock = _CLOCK.search(cell)
+            cell = f"{clock[0]} {half}" if clock else ""
+        return (parser.parse(cell, default=day, ignoretz=True) - _EPOCH).total_seconds()
     return None
 
 
-def _readings(cells: list[str]) -> Iterator[list[float | None]]:
-    """A column's times. 4/5 is read in both ways, unless another cell has a day above 12."""
-    pairs = [found for cell in cells if (found := _DAY_AND_MONTH.match(cell))]
-    day_first, month_first = (any(int(pair[k]) > 12 for pair in pairs) for k in (1, 2))
-    for order in {day_first, not month_first}:
-        yield [_seconds(cell, order) for cell in cells]
+def _readings(cells: list[str]) -> list[list[float | None]]:
+    """A column's times, in each order of day, month and year that can read most of them."""
+    readings = [[_seconds(cell, order) for cell in cells] for order in ("dmy", "mdy", "ymd")]
+    fewest = min(times.count(None) for times in readings)
+    return [times for times in readings if times.count(None) == fewest]
 
 
 def of_rows(headings: Mapping[int, str], rows: list[Row]) -> list[When]:

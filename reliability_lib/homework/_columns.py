@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from ..files.cells import Row, name_key
-from ._titles import QUESTION, Titles, numbering
+from ._titles import ALONE, QUESTION, Titles, numbering
 
 _ANSWER = re.compile(
     r"response|answer|réponse|antwort|antwoord|respuesta|risposta|resposta|ответ|解答|回答|答案"
@@ -48,10 +48,13 @@ class Layout:
         labels = [i for i in free if self._has_labels(i)]
         titled = [i for i in free if i not in labels and titles.named(headings[i])]
         free = [i for i in free if i not in labels + titled]
-        chosen = list(self.exercises)
+        chosen, numbered = list(self.exercises), self._numbered(free)
+        if 2 * len(numbered) > len(titles.names):  # so "Comments: The wall" is not the answer
+            titled = [i for i in titled if (x := titles.ranked(headings[i])) and x.rank <= ALONE]
         self._by_title(titled)
         if not any(map(self._is_misnumbered, self.exercises)):
-            self._by_number(free)
+            self._by_number(numbered)
+        self._by_title([i for i in free if i not in self.exercises])
         # Titles tell more than numbers do, so they come last and prevail.
         for label in sorted(labels, key=lambda i: any(map(titles.named, self._cells[i]))):
             self._pair(label, free + chosen)
@@ -123,26 +126,28 @@ class Layout:
         counts = number and (QUESTION.fullmatch(word) or _ANSWER.fullmatch(word))
         return bool(counts) and self._titles.numbered(number) != self.exercises[place]
 
-    def _by_number(self, free: list[int]) -> None:
-        """Take the likeliest series, which is the headings that have one word before a number."""
+    def _numbered(self, free: list[int]) -> dict[int, list[int]]:
+        """The likeliest columns for each number. Headings with one word before it are a series."""
         series = defaultdict(list)
         for i in free:
             word, number = numbering(self._headings[i])
             if number:
                 series[word].append(i)
-        if not (words := list(filter(_ANSWER.fullmatch, series))):
-            # A word that we do not know must number most of the exercises, unlike "Address 1".
-            most = len(self._titles.names) / 2
-            words = [
-                word for word in series if QUESTION.fullmatch(word) or len(series[word]) > most
-            ]
-            likeliest = self._likeliest([series[word] for word in words])
-            words = [word for word in words if series[word] in likeliest]
-            words = list(filter(QUESTION.fullmatch, words)) or words
-        rivals = defaultdict(list)
-        for i in (i for word in words for i in series[word]):
-            rivals[numbering(self._headings[i])[1]].append(i)
-        for number, places in rivals.items():
+        # A word that we do not know must number most of the exercises, unlike "Address 1".
+        most = len(self._titles.names) / 2
+        words = [word for word in series if QUESTION.fullmatch(word) or len(series[word]) > most]
+        likeliest = self._likeliest([series[word] for word in words])
+        words = [word for word in words if series[word] in likeliest]
+        found: dict[int, list[int]] = {}
+        for tier in (filter(_ANSWER.fullmatch, series), filter(QUESTION.fullmatch, words), words):
+            rivals = defaultdict(list)
+            for i in (i for word in tier for i in series[word]):
+                rivals[numbering(self._headings[i])[1]].append(i)
+            found = rivals | found
+        return found
+
+    def _by_number(self, numbered: dict[int, list[int]]) -> None:
+        for number, places in numbered.items():
             if exercise := self._titles.numbered(number):
                 self._settle(exercise, places)
             else:

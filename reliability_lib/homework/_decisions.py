@@ -87,10 +87,15 @@ class Decisions:
         return json.dumps(stored, indent=1).encode()
 
     def case(self, doubt: Doubt) -> str:
-        """It begins with a letter, so that no spreadsheet takes it for a number."""
+        """It begins with a letter, so that no spreadsheet takes it for a number.
+
+        For a whole piece of work, the first word of the problem is part of it, so that a doubtful
+        copy is another case than its original. A file with no answers is known by its path.
+        """
+        kind = "" if doubt.exercise else doubt.problem.split()[0]
         is_a_file = not (doubt.exercise or doubt.answer or doubt.where.startswith("row "))
         homework = self._set.lesson.notebook, self._set.seed
-        subject = json.dumps([*homework, *doubt[:3], doubt.where if is_a_file else ""])
+        subject = json.dumps([*homework, *doubt[:3], kind, doubt.where if is_a_file else ""])
         return "r" + hashlib.sha256(subject.encode()).hexdigest()[:10]
 
     def give(self, path: Path, encoding: str | None) -> None:
@@ -146,7 +151,14 @@ class Decisions:
     def about(self, doubt: Doubt) -> Decision | None:
         """The decision on `doubt`, if there is one."""
         case = self.case(doubt)
-        if added := self._added.pop((doubt.student, doubt.exercise), None):
+        added = self._added.pop(doubt[:2], None)
+        # A row that was written whole has no case. Given again, it is still about the old answer.
+        earlier = (
+            [(x.text, x.comment) for x in self._before.values() if x.doubt[:2] == doubt[:2]]
+            if added
+            else []
+        )
+        if added and (added.text, added.comment) not in earlier:
             self._take(case, added)
         if not (one := self.made.get(case)):
             return None
@@ -161,6 +173,18 @@ class Decisions:
         self.applied.add(case)
         self.made[case] = replace(one, doubt=doubt)
         return None if one.text == "undo" else self.made[case]
+
+    def keep_one(self, student: str, chosen: list[Decision]) -> Decision:
+        """Of several pieces of work that are to count for a student, the one just chosen does."""
+        cases = {self.case(one.doubt): one for one in chosen}
+        new = [one for case, one in cases.items() if case in self._given or len(cases) == 1]
+        if len(new) != 1:
+            places = " and ".join(one.doubt.where for one in chosen)
+            raise ValueError(f"{places} cannot both count for {student}: write 0 beside one")
+        for case, one in cases.items():
+            if one is not new[0]:
+                self.made[case] = replace(one, text="0", source=new[0].source)
+        return new[0]
 
     def accepts(self, doubt: Doubt) -> bool:
         """Whether the lecturer has seen a row that can only be accepted as it stands."""

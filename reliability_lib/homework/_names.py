@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from ..files.cells import name_key
-from ._roster import identifiers
+from ._roster import codes, identifiers
 from .assignment import Assignment, identity
 
 _DATE = re.compile(r"20\d\d([-_.])\d\d?\1\d\d?([-_. T]\d\d){0,3}")
@@ -50,7 +50,8 @@ class Names:
 
     def within(self, text: str) -> list[set[str]]:
         """For each name or identifier in a text such as a folder's name, the students it fits."""
-        if students := self.meant_by(text):
+        is_short = text.isascii() and len(text.strip()) < _SHORTEST
+        if (not is_short or identity(text) in self._exact) and (students := self.meant_by(text)):
             return [students]
         words = _words(_DATE.sub(" ", text))
         found: list[set[str]] = []
@@ -64,3 +65,26 @@ class Names:
                     covered = end
                     break
         return found
+
+
+def already_dealt(set_: Assignment, roster: dict[str, dict[str, str]]) -> dict[str, str]:
+    """For each student of a new `roster` who has a sheet under another name, that name.
+
+    Their numbers or logins decide, where both rosters have them. Otherwise their names do.
+    """
+    names, listed = Names(set_), set(map(identity, roster))
+    dealt = set(map(identity, set_.sheets))
+    left = {
+        who: codes(set_._roster.get(who, {})) for who in set_.sheets if identity(who) not in listed
+    }
+    fits = {}
+    for student, cells in ((k, v) for k, v in roster.items() if left and identity(k) not in dealt):
+        texts = (text for text in identifiers(cells).values() if not text.isdecimal())
+        own, alike = codes(cells), names.meant_by(student).union(*map(names.meant_by, texts))
+        fits[student] = [
+            who
+            for who, theirs in left.items()
+            if own.items() & theirs.items() or (who in alike and not own.keys() & theirs.keys())
+        ]
+    claims = Counter(who for students in fits.values() for who in students)
+    return {student: old[0] for student, old in fits.items() if len(old) == 1 == claims[old[0]]}

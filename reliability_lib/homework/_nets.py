@@ -66,7 +66,8 @@ class Nets:
         thousand = "a factor of 1000, as a point or a unit can make it"
         if isinstance(exercise, Numeric):
             given = exercise.read(answer)
-            if abs(given) >= 1:  # 24.200 is typed for 24200, and a spreadsheet drops a point
+            # 24.200 is typed for 24200, a spreadsheet drops a point, and m are given for mm.
+            if abs(given) >= 1 or exercise.unit:
                 yield from ((thousand, f"{given.scaleb(power).normalize():e}") for power in (3, -3))
             if exercise.unit == "%":
                 yield (

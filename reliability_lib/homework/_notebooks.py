@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from os.path import commonprefix
 from pathlib import Path, PurePosixPath
 
 from . import _attempts, _files, _returned, worksheet
@@ -10,6 +11,7 @@ from ._names import Names
 from ._work import UNKNOWN, Return, Witness, attributed
 from .assignment import Assignment
 
+_A_CLASS = 3  # notebooks. Fewer may well be one student's.
 _NOT_OURS = "it is a worksheet of another homework, or its numbers have been changed"
 
 
@@ -20,7 +22,10 @@ def _is_a_notebook(path: str) -> bool:
 class _Reader:
     """Reads returned files against the sheets that were dealt."""
 
-    def __init__(self, set_: Assignment) -> None:
+    def __init__(self, set_: Assignment, notebooks: list[str]) -> None:
+        # The folders that hold a whole class may bear a course's number, which is nobody's own.
+        folders = [PurePosixPath(path).parent.parts for path in notebooks]
+        self._shared = len(commonprefix(folders)) if len(notebooks) >= _A_CLASS else 0
         self._sheets, self._names = set_.sheets, Names(set_)
         self._exercises = {exercise.name for exercise in set_.exercises}
         dealt = {id(one): one for sheet in set_.sheets.values() for one in sheet}
@@ -29,7 +34,11 @@ class _Reader:
     def _in_path(self, path: PurePosixPath) -> Iterator[Witness]:
         # The digest that makes a file's name unique is no student's number.
         stem = re.sub(r"\.[0-9a-f]{8}\b|\.ipynb.*", " ", path.name, flags=re.IGNORECASE)
-        for part, text in [*(("folder", x) for x in path.parent.parts), ("file name", stem)]:
+        folders = [
+            re.sub(r"\b\d+\b", " ", x) if i < self._shared else x
+            for i, x in enumerate(path.parent.parts)
+        ]
+        for part, text in [*(("folder", x) for x in folders), ("file name", stem)]:
             yield from ((part, students) for students in self._names.within(text))
 
     def _dealt_to(self, sheet: _returned.Returned, students: Iterable[str]) -> list[str]:
@@ -86,7 +95,7 @@ def from_folder(folder: Path, set_: Assignment, encoding: str | None = None) -> 
         if not (notebooks := [file.path for file in files if _is_a_notebook(file.path)]):
             raise ValueError(f"{folder} has no worksheets")
         stems = {path[: mark.start()] for path in notebooks for mark in re.finditer("[._]", path)}
-        reader = _Reader(set_)
+        reader = _Reader(set_, notebooks)
         return [
             reader.read(file)
             for file in files

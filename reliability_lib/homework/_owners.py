@@ -22,18 +22,19 @@ class Owners:
         self.doubts: list[Doubt] = []
         self.involved: set[str] = set()
         clear: dict[str, list[Return]] = defaultdict(list)
+        awarded: dict[str, dict[Decision, Return]] = defaultdict(dict)
         for one in map(self._examined, returns):
-            # A blank row has no case of its own: it would share that of its student's absence.
-            has_a_case = one.doubt or self.typed(one)
-            if has_a_case and (
-                decision := decisions.about(self._doubt(one, one.doubt or REPEATED))
-            ):
-                self._award(one, decision)
+            doubt = self._doubt(one, one.doubt or REPEATED)
+            if decision := decisions.about(doubt):
+                awarded[self._awardee(one, decision)][decision] = one
             elif one.doubt:
-                self.doubts.append(self._doubt(one, one.doubt))
+                self.doubts.append(doubt)
                 self.involved.update(one._named)
             else:
                 clear[one.student].append(one)
+        for student, chosen in awarded.items():
+            if student:
+                self.counted[student] = [chosen[decisions.keep_one(student, list(chosen))]]
         for student, works in clear.items():
             self._count(student, works)
 
@@ -57,14 +58,19 @@ class Owners:
             return replace(one, doubt=doubt)
         return one
 
-    def _award(self, one: Return, decision: Decision) -> None:
+    def _awardee(self, one: Return, decision: Decision) -> str:
+        """The student for whom the lecturer has decided that it counts, or "" for nobody."""
         if decision.text == "0":
-            return
-        meant = self._decisions.names.meant_by(decision.text)
-        if len(students := one._named if decision.text == "1" else tuple(meant)) != 1:
+            return ""
+        students = tuple(self._decisions.names.meant_by(decision.text))
+        if decision.text == "1":
+            if one.doubt and students == ("1",) != one._named:
+                raise decision.refused("#1 if it means the student of that number, or else a name")
+            students = one._named
+        if len(students) != 1:
             also = f", or 1 for {one._named[0]}" if len(one._named) == 1 else ""
             raise decision.refused(f"the student whose work it is{also}, or 0 for nobody")
-        self.counted[students[0]].append(one)
+        return students[0]
 
     def _count(self, student: str, works: list[Return]) -> None:
         """Count a student's attempts. A blank one is none, and two that are alike are one."""
@@ -83,6 +89,6 @@ class Owners:
         else:
             self.counted[student] = list(different.values())
             problem = f"write 1 beside the one of {len(different)} attempts that counts"
-            problem += ", since their times do not tell" * self._decisions.latest
+            problem += ", since their times cannot be put in order" * self._decisions.latest
             listed = list(different.values()) if len(different) > 1 else []
         self.doubts += [self._doubt(one, f"{REPEATED}: {problem}") for one in listed]

@@ -7,6 +7,8 @@ from ..files.cells import name_key
 from ..teaching.exercise import _TO_THE_HINT
 from . import _pages
 from ._decisions import HEADINGS, Decisions, Doubt
+from ._roster import in_full
+from ._work import BETWEEN_NAMES
 from .assignment import Assignment
 from .marking import Mark, commonest_mistakes
 
@@ -17,14 +19,17 @@ _TOTALS = ("student", "total", "out_of", "to_review")
 class Reports:
     """The reports on one marking."""
 
-    def __init__(self, set_: Assignment, marks: list[Mark], doubts: list[Doubt]) -> None:
-        self._set, self._marks, self._doubts = set_, marks, doubts
+    def __init__(
+        self, set_: Assignment, marks: list[Mark], doubts: list[Doubt], decisions: Decisions
+    ) -> None:
+        self._set, self._marks, self._doubts, self._decisions = set_, marks, doubts, decisions
         self._own: dict[str, list[Mark]] = defaultdict(list)
         for one in marks:
             self._own[one.student].append(one)
         suspect = {doubt.exercise for doubt in doubts if not doubt.student}
         # The students whose total may still change.
-        self.waiting = {doubt.student for doubt in doubts} & set_.sheets.keys()
+        named = {who for x in doubts for who in (x.student, *x.student.split(BETWEEN_NAMES))}
+        self.waiting = named & set_.sheets.keys()
         self.waiting |= {m.student for m in marks if m.exercise in suspect and m.answer}
 
     def _total(self, student: str) -> str:
@@ -34,8 +39,9 @@ class Reports:
         cells = self._set._roster.get(student, {})
         return [cells.get(heading, "") for heading in headings]
 
-    def tables(self, decisions: Decisions, name: str) -> dict[str, list[Any]]:
+    def tables(self, name: str) -> dict[str, list[Any]]:
         """The rows of each file. `name` heads the gradebook's column of totals."""
+        decisions = self._decisions
         headings = list(dict.fromkeys(x for cells in self._set._roster.values() for x in cells))
         more = [heading for heading in headings if name_key(heading) not in _TOTALS]
         totals: list[Any] = [(*_TOTALS, *more)]
@@ -66,6 +72,10 @@ class Reports:
         opening += " That may change when your lecturer has looked at it." * (
             student in self.waiting
         )
+        names = [one.exercise for one in own]
+        for case, made in self._decisions.made.items():
+            on_all = made.doubt.student == student and made.doubt.exercise not in names
+            opening += f" {made.comment}" * (on_all and case in self._decisions.applied)
         replies = []
         for one in own:
             mark = "Waiting for your lecturer." if one.review else f"{one.correct:g} of 1."
@@ -75,4 +85,6 @@ class Reports:
                 reply = ""  # the reason is for the lecturer, and may give an answer away
             replies.append((one.answer, f"{mark} {reply}".strip()))
         sheet = self._set.sheets[own[0]._numbers_of or student]
-        return _pages.feedback(self._set.lesson, student, opening, sheet, replies)
+        return _pages.feedback(
+            self._set.lesson, in_full(student, self._set), opening.strip(), sheet, replies
+        )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..files.cells import Row, as_typed, is_missing, is_number, name_key
 from . import register
-from .assignment import identity
+from .assignment import Assignment, identity
 
 MOST_STUDENTS = 2000
 # What headings say, in the languages in which the platforms are most used.
@@ -20,12 +20,16 @@ _PART_OF_NAME = re.compile(
     r"(first|given|last|family|sur|vor|nach)[ _]?name|prénom|nom( de famille)?|nombre"
     r"|apellido.*|[姓名]"
 )
+_NAME = re.compile(r"(full |student )?name|student|氏名|名前")
 _CLASS = re.compile(r"section|groups?|class|root account|クラス|組")
+_OF_WORK = re.compile(r"note|comment|total|grade|score|備考|成績|点|\s\d")
 _ROLE = re.compile(r"r[oô]lle|r[oô]les?|ロール|役割")
 # What cells say.
-_STAFF = re.compile(r".*(teach|instructor|lecturer|tutor|observer|教員|教師).*|ta")
-_SUMMARY = re.compile(r"(total|sum|(overall )?average|points possible|合計|平均)\W*")
-_MARK_OR_TIME = re.compile(r"-?(\d{1,2}|100|\d+[.,]\d+) ?%?|.*\d:\d\d.*|\d+([-/.])\d+\2\d+")
+_STAFF = re.compile(r"(?!.*student).*(teach|instructor|lecturer|tutor|observer|教員|教師).*|ta")
+_SUMMARY = re.compile(r"(total|sum|(overall )?average|points( possible)?|date|合計|平均)\W*")
+_FRACTION = re.compile(r"-?\d+[.,]\d+")
+# One word, such as a login or a long number, that is neither a mark nor a date.
+_CODE = re.compile(r"(?!-?(\d{1,3}|\d+[.,]\d+)%?$|\d+([-/.])\w+\2\d+$)[^\s,:]{3,}")
 
 
 def is_summary(row: Row) -> bool:
@@ -56,13 +60,37 @@ def _identifies(heading: str, cells: list[str]) -> bool:
     key, filled = name_key(heading), [cell for cell in cells if not is_missing(cell)]
     if _PART_OF_NAME.fullmatch(key) or _CLASS.fullmatch(key):
         return True
+    if not heading or _OF_WORK.search(key):
+        return False
     differ = len(set(filled)) == len(filled)
     if says_who(heading):
         numbers = list(filter(is_number, filled))
         return all(map(str.isdecimal, numbers)) and (differ or not numbers)
-    mostly_filled = 2 * len(filled) > len(cells)
-    odd = any(len(cell.encode()) < 3 or _MARK_OR_TIME.fullmatch(cell) for cell in filled)
-    return bool(heading) and differ and mostly_filled and not odd
+    return differ and 2 * len(filled) > len(cells) and all(map(_CODE.fullmatch, filled))
+
+
+def codes(cells: Mapping[str, str]) -> dict[str, str]:
+    """Those of a student's identifiers that outlast a change of name, such as their number."""
+    own = {
+        k: cell
+        for k, cell in identifiers(cells).items()
+        if not _PART_OF_NAME.fullmatch(name_key(k))
+    }
+    return {
+        k: identity(x) for k, x in own.items() if _CODE.fullmatch(x) or (x.isdecimal() and x[2:])
+    }
+
+
+def in_full(student: str, set_: Assignment) -> str:
+    """The student as a page names them. A number or an address is followed by their name."""
+    cells = set_._roster.get(student, {})
+    names = [
+        x
+        for k, x in cells.items()
+        if _NAME.fullmatch(name_key(k)) or _PART_OF_NAME.fullmatch(name_key(k))
+    ]
+    name = " ".join(filter(None, names[:2] if student not in names else ()))
+    return f"{student} ({name})" if name else student
 
 
 def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
@@ -89,7 +117,7 @@ def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
         return not any(row[i] for i in others)
 
     def is_above(row: Row) -> bool:  # such as the most that each assignment can earn
-        only_figures = len(others) > 1 and any(map(is_number, row.cells[place + 1 :]))
+        only_figures = len(others) > 1 and any(map(_FRACTION.fullmatch, row.cells[place + 1 :]))
         return is_bare(row) and (is_summary(row) or only_figures)
 
     def is_below(row: Row) -> bool:

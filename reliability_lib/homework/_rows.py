@@ -16,22 +16,26 @@ from .assignment import Assignment
 
 
 def _witnesses(
-    rows: list[Row], own: list[set[str]], headings: Mapping[int, str], names: Names
+    rows: list[Row], place: int, headings: Mapping[int, str], names: Names
 ) -> list[list[Witness]]:
-    """What each row's other columns say of whose it is. The students' column says `own`.
+    """What each row's columns say of whose it is. The students' own is at `place`.
 
-    A column is heard if it mostly agrees. A form's running number, or the name of a partner, does
-    not. One that is headed as a name is heard too, unless it disagrees more than once.
+    Another is heard if it mostly agrees, as a partner's name does not. One that is only headed as a
+    name may object, but cannot give a row to anybody. Small numbers may just count the rows.
     """
+    own = [names.meant_by(row[place]) for row in rows]
+    heard = [[(repr(headings[place]), students)] for students in own]
     cells = [_roster.identifiers({text: row[i] for i, text in headings.items()}) for row in rows]
-    heard: list[list[Witness]] = [[] for _ in rows]
     for heading in cells[0] if rows else ():
         texts = [row[heading] for row in cells]
+        if all(text.isdecimal() and not text[2:] for text in filter(None, texts)):
+            continue
         said = list(map(names.meant_by, texts))
         agrees = Counter(bool(a & b) for a, b in zip(own, said, strict=True) if a and b)
+        trusted = agrees[True] > agrees[False] or headings[place] in heading.split(" and ")
         is_a_name = _roster.says_who(heading) and not any(map(is_number, texts))
-        if agrees[True] > agrees[False] or (is_a_name and agrees[False] <= 1):
-            for witnesses, students in zip(heard, said, strict=True):
+        for witnesses, named, students in zip(heard, own, said, strict=True):
+            if trusted or (named and is_a_name and agrees[False] <= 1):
                 witnesses.append((repr(heading), students))
     return heard
 
@@ -69,12 +73,11 @@ def from_table(
         )
     used = {*layout.places, *layout.labels.values()}
     others = {i: heading for i, heading in enumerate(cells) if i not in used}
-    own = [names.meant_by(row[place]) for row in rows]
-    heard, times = _witnesses(rows, own, others, names), _attempts.of_rows(others, rows)
+    heard, times = _witnesses(rows, place, others, names), _attempts.of_rows(others, rows)
     returns = []
     for k, row in enumerate(rows):
         one = Return(as_typed(row[place]), f"row {row.line}", layout.answers(row), _when=times[k])
-        returns.append(attributed(one, [(repr(cells[place]), own[k]), *heard[k]]))
+        returns.append(attributed(one, heard[k]))
     if layout.labels and len(layout.places) == 1:
         returns = _joined(returns)
     doubt = "it has no exercise: if the quiz is numbered unlike the sheet, use --column"

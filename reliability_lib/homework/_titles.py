@@ -13,9 +13,10 @@ QUESTION = re.compile(
     r"(exercise|ex|question|q|problem|frage|aufgabe|exercice|pregunta|問|問題|設問|第)?"
 )
 # A platform's own number for a question, as in "88101: Question 1".
-_PLATFORM_NUMBER = re.compile(r"^(\d{3,} ?[-:.]|\d+ ?:(?=\D*\d)) ?(?=\S)")
+_PLATFORM_NUMBER = re.compile(r"^(\d{3,} ?[-:.]|\d+ ?:(?= ?[^\W\d]{0,12}[ .]?\d)) ?(?=\S)")
 _NUMBERED = re.compile(r"(?P<word>\D{0,24}?)[ .#_:(]*(?P<number>\d{1,2})(?![.,]?\d)")
 _NUMBERS = r"\W{0,6}(?:\D{0,12}\d{1,12}\W{0,6}){0,2}"  # up to two, before a title
+ALONE, IN_PASSING = 1, 4  # the ranks of a title with nothing but numbers, and of a mere mention
 _LONGEST = 1000  # characters of a text that are looked at
 
 
@@ -36,13 +37,14 @@ def _forms(exercise: Exercise) -> list[str]:
     """The patterns by which a text names the exercise, the surest first."""
     name = exercise.name.replace("_", "[_ ]")
     title = r"\W+".join(re.findall(r"\w+", name_key(exercise.title)))
-    # A name such as `rate` is an ordinary word too, so it must not run on into a sentence.
+    # A name such as `rate` is an ordinary word too, so within a sentence it tells little.
     as_code = rf"|\b{exercise.name}\b" * ("_" in exercise.name)
     return [
         rf"^(?:answer_)?{name}$",
         rf"^{_NUMBERS}(?:{title}|{name})\W*$",
         rf"^{_NUMBERS}(?:{title}\b|{name} ?[^\w ])",
         rf"[^\w ] ?(?:{title}|{name}) ?(?:$|[^\w ]){as_code}",
+        rf"\b{name}\b",
     ]
 
 
@@ -65,7 +67,7 @@ class Titles:
 
     def named(self, text: str) -> str:
         """The exercise whose name or title is in `text`, or "" if there is none."""
-        return found.exercise if (found := self.ranked(text)) else ""
+        return found.exercise if (found := self.ranked(text)) and found.rank < IN_PASSING else ""
 
     def numbered(self, number: int) -> str:
         """The exercise of this number on the sheet, or "" if there is none."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from ._attempts import When
 
 Witness = tuple[str, set[str]]  # a part of the work, such as its "folder", and whom that fits
+BETWEEN_NAMES = " / "  # in the column `student`, for work that points to several
 WHOSE = "whose work is it?"
 UNKNOWN = "unknown student: nobody of this name is on the roster"
 
@@ -41,7 +42,7 @@ def attributed(one: Return, witnesses: Iterable[Witness]) -> Return:
         return one
     agreed = set.intersection(*map(set, said))
     named = tuple(sorted(agreed or set().union(*said)))
-    one = replace(one, student=" / ".join(named), _named=named)
+    one = replace(one, student=BETWEEN_NAMES.join(named), _named=named)
     if len(named) == 1:
         return one
     claims = (f"{' or '.join(who)} (by its {', '.join(parts)})" for who, parts in said.items())

@@ -25,13 +25,15 @@ def identity(name: str) -> str:
 class Assignment:
     """A homework on one lesson. `sheets` has each student's exercises, by the student's name.
 
-    `_roster` has their cells in the roster's identifying columns. Version 1.1 did not keep those.
+    `_roster` has their cells in the roster's identifying columns, of which `_column` has their
+    names. Version 1.1 kept neither.
     """
 
     lesson: course.Lesson
     seed: int
     sheets: dict[str, list[Exercise]] = field(default_factory=dict)
     _roster: dict[str, dict[str, str]] = field(default_factory=dict)
+    _column: str = "student"
 
     @property
     def exercises(self) -> list[Exercise]:
@@ -44,7 +46,7 @@ class Assignment:
             for student, sheet in self.sheets.items()
         }
         about = {"format": 1, "lesson": self.lesson.notebook, "seed": self.seed}
-        whole = about | {"students": students, "roster": self._roster}
+        whole = about | {"students": students, "roster": self._roster, "column": self._column}
         return json.dumps(whole, indent=1, ensure_ascii=False).encode()
 
 
@@ -69,6 +71,8 @@ def load(folder: Path) -> Assignment:
             student: {heading: str(cell) for heading, cell in cells.items()}
             for student, cells in stored.get("roster", {}).items()
         }
-        return Assignment(lesson, stored["seed"], sheets, roster)
+        return Assignment(
+            lesson, stored["seed"], sheets, roster, str(stored.get("column", "student"))
+        )
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise ValueError(f"{path} cannot be read: {error}") from None

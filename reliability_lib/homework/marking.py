@@ -12,6 +12,7 @@ from ._owners import Owners
 from .assignment import Assignment
 from .returns import Return
 
+_ALL = "all"  # the exercise, in a row about a whole sheet
 _A_CLASS = 5  # if this many answer and all are wrong, the column or the week is probably wrong
 _A_SHEET = 3  # and so may be the sheet, if a student gives this many answers and all are wrong
 
@@ -43,7 +44,7 @@ def _mark(student: str, exercise: Exercise, handed: list[Return], nets: Nets) ->
     answer = " | ".join(dict.fromkeys(typed))
     blank = Mark(student, exercise.name, answer, 0, "No answer.")
     if not any(exercise.name in one.answers for one in handed):
-        reason = "no answer was found, in a column or an answer cell of its own."
+        reason = "no answer was found. It was left blank, or is not in its own cell or column."
         if stray := [text for one in handed for text in one.answers.get(UNPLACED, [])]:
             reason += f" These name no exercise: {' | '.join(stray)}"
         return _unmarked(blank, reason)
@@ -117,11 +118,19 @@ def _present(
     marks = _marks(student, set_.sheets[dealt_to or student], handed, nets)
     marks = [_settled(replace(one, _numbers_of=dealt_to), where, decisions) for one in marks]
     doubts = [Doubt(student, m.exercise, m.answer, where, m.feedback) for m in marks if m.review]
-    if (count := _all_wrong(marks)) >= _A_SHEET and not any(m.review or m._decided for m in marks):
+    if len(handed) > 1:  # the attempts are listed, and the choice of one settles these
+        return marks, []
+    if handed[0].doubt or any(one._decided for one in marks):  # the lecturer has seen this work
+        return marks, doubts
+    if not (typed := owners.typed(handed[0])):
+        problem = "it has no answers, or none where they belong"
+    elif (count := _all_wrong(marks)) >= _A_SHEET and not doubts:
         problem = f"none of their {count} answers is right: are they to this sheet?"
-        doubt = Doubt(student, "all", owners.typed(handed[0]), where, problem)
-        doubts = [] if decisions.accepts(doubt) else [doubt]
-    return marks, doubts
+    else:
+        return marks, doubts
+    if not decisions.accepts(doubt := Doubt(student, _ALL, typed, where, problem)):
+        return marks, [doubt]
+    return [replace(m, feedback="No answer.", review=False) if m.review else m for m in marks], []
 
 
 def mark(

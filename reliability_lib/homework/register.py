@@ -7,7 +7,7 @@ A name or an answer can look like any of those, so here the students' heading al
 import csv
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -83,6 +83,15 @@ def _read(path: Path, column: str, encoding: str | None) -> tuple[Row, list[Row]
     if not legible:
         raise ValueError("cannot tell how it is encoded: set --encoding, or save it as UTF-8")
     return _split(text, column)
+
+
+def first_found(path: Path, columns: Sequence[str], encoding: str | None) -> str:
+    """The first of `columns` that the table has, or else the first of them."""
+    for column in dict.fromkeys(columns) if len(set(columns)) > 1 else ():
+        with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+            _read(path, column, encoding)
+            return column
+    return columns[0]
 
 
 def read(path: Path, column: str, encoding: str | None) -> tuple[list[str], int, list[Row]]:

@@ -41,6 +41,9 @@ def assert_full_marks(week, rows, tmp_path, *more):
         (["Kysymys {i}", "Vastaus {i}", "Pisteet {i}"], ["Katso", "{a}", "1,00"]),
         (["Question {i}", "Svar {i}"], ["See your sheet", "{a}"]),
         (["Punkte – {title}", "{title}", "{title} (working)"], ["1", "{a}", "12 + 3"]),
+        (["Answer {i}", "{title} (comment)"], ["{a}", ""]),
+        (["{i}: give your answer to 3 figures"], ["{a}"]),
+        (["Q{i}", "Minutes spent ({title})"], ["{a}", "12.25"]),
         (["第{i}問"], ["{a}"]),
         (["回答{i}"], ["{a}"]),
     ],
@@ -148,7 +151,7 @@ def test_a_rows_other_identifiers_must_agree_but_a_partner_need_not(week, tmp_pa
     rows = [[*row, *cells] for row, cells in zip(rows, more, strict=True)]
     rows[2][0] = "J. R."
     assert_full_marks(week, [*rows, ["Overall average", *["0.5"] * 5]], tmp_path)
-    rows[1][6] = "hmori"
+    rows[1][6], rows[2][0] = "hmori", JOSE
     _, review = mark(week, write(tmp_path / "a.csv", rows), tmp_path)
     assert review[0]["student"] == f"{IDA} / {HANAKO}"
     assert totals(tmp_path) == {IDA: "0", JOSE: "5", HANAKO: "5"}
@@ -180,3 +183,23 @@ def test_a_design_is_right_or_listed_however_it_is_written(week, form, problem, 
     _, review = mark(week, write(tmp_path / "a.csv", rows), tmp_path)
     assert set(totals(tmp_path).values()) == {"4" if problem else "5"}
     assert [problem in row["problem"] for row in review] == ([True] * 3 if problem else [])
+
+
+def test_headings_of_several_kinds_in_one_table(week, tmp_path):
+    rows = table(week, ["{name}"], ["{a}"])
+    rows[0][1:] = ["Answer 1", "Answer 2", "For the wall I get", "Q4", "Two hangers, equally safe"]
+    assert_full_marks(week, rows, tmp_path)
+
+
+def test_a_partners_name_gives_a_row_to_nobody(week, tmp_path):
+    header, ida, *_ = table(week, ["{name}"], ["{a}"])
+    rows = [[*header, "Partner's name"], ["Zed", *ida[1:], IDA]]
+    _, review = mark(week, write(tmp_path / "a.csv", rows), tmp_path)
+    assert totals(tmp_path)[IDA] == "0" and review[0]["problem"].startswith("unknown student")
+
+
+def test_a_name_in_two_columns_is_found_from_either(week, tmp_path):
+    rows = table(week, ["{name}"], ["{a}"])
+    parts = [["Surname", "First name"], ["Moss", "Ida"], ["Rey", "José"], ["森", "花子"]]
+    rows = [[*name, *row[1:]] for name, row in zip(parts, rows, strict=True)]
+    assert_full_marks(week, rows, tmp_path, "--student-column", "Surname")

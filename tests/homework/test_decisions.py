@@ -135,7 +135,7 @@ def test_a_worksheet_goes_to_the_student_named_on_its_own_numbers(week, decision
 def test_one_attempt_is_chosen_and_a_later_one_is_listed(week, tmp_path):
     attempts = [(IDA, "0.9"), (IDA, ""), (JOSE, ""), (JOSE, ""), (HANAKO, "")]
     _, review = mark(week, path := write(tmp_path / "a.csv", table(week, *attempts)), tmp_path)
-    assert [row["where"] for row in review] == ["row 2", "row 3", "row 2, row 3"]
+    assert [row["where"] for row in review] == ["row 2", "row 3"]
     assert not mark(week, path, tmp_path, *decide(tmp_path, review, "", "1"))[1]
     _, (row,) = mark(week, write(path, table(week, (IDA, "0.8"), *attempts)), tmp_path)
     assert row["where"] == "row 2" and "you chose row 4" in row["problem"]
@@ -153,6 +153,11 @@ def test_one_attempt_is_chosen_and_a_later_one_is_listed(week, tmp_path):
         ("When", ["5/1/2026 9:00", "4/2/2026 9:00", "4/30/2026 9:00"], "5"),
         ("When", ["5/1/2026 9:00", "4/2/2026 9:00", "30/4/2026 9:00"], "4"),
         ("When", ["5/1/2026 9:00", "4/2/2026 9:00", "4/3/2026 9:00"], None),
+        ("When", ["1. 10. 2026 9:05:00", "30. 9. 2026 9:05:00", ""], "5"),
+        ("When", ["Thu 01/10/2026 09:05", "Sat 12/09/2026 09:05", ""], None),
+        ("When", ["09:05 01/10/2026", "09:05 13/09/2026", ""], "5"),
+        ("When", ["26/10/01 09:05", "26/09/30 09:05", ""], None),
+        ("When", ["2026-05-01T09:00:00Z", "2026-05-01T08:59:59Z", ""], "5"),
         ("When", ["1. Mai 2026 9:00", "30. April 2026 9:00", ""], None),
         ("When", ["2026-05-01 09:00", "2026-05-01 09:00", ""], None),
     ],
@@ -167,7 +172,7 @@ def test_the_latest_attempt_is_told_by_its_time_or_listed(week, heading, cells, 
     if total:
         assert totals(tmp_path)[IDA] == total and not problems
     else:
-        assert "their times do not tell" in problems[0]
+        assert "cannot be put in order" in problems[0]
 
 
 def test_the_choice_of_the_latest_is_kept_and_a_guess_at_it_is_listed(week, tmp_path):
@@ -195,3 +200,53 @@ def test_a_program_that_gives_only_the_released_arguments_still_marks(week, tmp_
     given = {"folder": week, "answers": write(tmp_path / "a.csv", table(week)), "out": tmp_path}
     assert command.mark(argparse.Namespace(**given, student_column="student", encoding=None)) == 0
     assert set(totals(tmp_path).values()) == {"5"}
+
+
+def test_a_row_written_whole_and_given_again_does_not_pass_to_a_new_answer(week, tmp_path):
+    added = write(tmp_path / "e.csv", [["student", "exercise", "decision"], [IDA, TIE, "0.5"]])
+    for first, total, listed in (("0.9", "4.5", 0), ("", "5", 1)):
+        path = write(tmp_path / "a.csv", table(week, (IDA, first), (JOSE, ""), (HANAKO, "")))
+        _, review = mark(week, path, tmp_path, "--decisions", added)
+        assert (totals(tmp_path)[IDA], len(review)) == (total, listed)
+
+
+def test_a_new_choice_of_attempt_replaces_the_old_and_two_at_once_are_refused(week, tmp_path):
+    path = write(tmp_path / "a.csv", table(week, (IDA, ""), (IDA, "0.9")))
+    _, review = mark(week, path, tmp_path)
+    both = decide(tmp_path, review, "1", "1")
+    assert run("mark", week, "--answers", path, "--out", tmp_path, *both) == 2
+    for decisions, total in ((("1", ""), "5"), (("", "1"), "4"), (("", "1"), "4")):
+        _, left = mark(week, path, tmp_path, *decide(tmp_path, review, *decisions))
+        assert totals(tmp_path)[IDA] == total and len(left) == 2
+
+
+def test_to_decline_a_copy_leaves_its_original(week, tmp_path):
+    sheet = filled_in(week)[IDA]
+    files = {"a.ipynb": edited(sheet, "Zed", metadata=False), "b.ipynb": sheet}
+    _, review = mark(week, back := hand_in(tmp_path / "back", files), tmp_path)
+    mark(week, back, tmp_path, *decide(tmp_path, review, "0"))
+    assert totals(tmp_path)[IDA] == "5"
+
+
+def test_a_total_is_withheld_while_any_work_points_to_its_student(week, tmp_path):
+    sheets = filled_in(week)
+    files = {"a.ipynb": sheets[IDA], "b.ipynb": sheets[HANAKO], "jrey.ipynb": sheets[IDA]}
+    mark(week, hand_in(tmp_path / "back", files), tmp_path)
+    assert [row["week1"] for row in rows(tmp_path / "gradebook.csv")] == ["", "", "5"]
+
+
+def test_blank_work_is_one_row_and_a_comment_on_it_reaches_the_page(week, tmp_path):
+    _, review = mark(week, week / "handout", tmp_path)
+    assert [row["exercise"] for row in review] == ["all"] * 3
+    copy = decide(tmp_path, review, "0", comment="Come and see me.")
+    assert mark(week, week / "handout", tmp_path, *copy)[1] == review[1:]
+    assert [row["to_review"] for row in rows(tmp_path / "totals.csv")] == ["0", "5", "5"]
+    told = [x.name[:4] for x in (tmp_path / "feedback").iterdir() if b"see me" in x.read_bytes()]
+    assert told == ["Moss"]
+
+
+def test_late_work_is_added_to_the_export(week, tmp_path):
+    late = hand_in(tmp_path, {"late.ipynb": filled_in(week)[HANAKO]}) / "late.ipynb"
+    path = write(tmp_path / "a.csv", table(week, (IDA, ""), (JOSE, "?")))
+    _, (row,) = mark(week, path, tmp_path, "--answers", late)
+    assert row["where"] == "row 3 of a.csv" and totals(tmp_path)[HANAKO] == "5"

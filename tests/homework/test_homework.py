@@ -127,8 +127,8 @@ def test_what_cannot_be_marked_is_listed_and_mistakes_are_counted(folder, tmp_pa
         ("'=1+1", "", "repeated studen"),
         ("'=1+1", "", "repeated studen"),
         (NAMES[2], TIE, "Not marked: the"),
-        ("'=1+1", TIE, "Not marked: the"),
         ("<b>Dan</b>", "", "absent: nothing"),
+        ("con", "all", "it has no answe"),
     ]
     assert marks[NAMES[2], TIE]["answer"] == "'=SUM(A1)"
     assert marks["con", TIE]["feedback"] == "No answer."
@@ -154,7 +154,7 @@ def test_returned_worksheets_are_read_and_never_run(folder, tmp_path):
     problems = " ".join(row["problem"] for row in review)
     assert all(x in problems for x in ("not a notebook", "another homework", "cannot be read"))
     blank = [row for row in review if "no answer was found" in row["problem"]]
-    assert len(review) - len(blank) == 4 and len(blank) == 5 * len(keys(folder)["007"]) - 3
+    assert len(review) - len(blank) == 6 and len(blank) == 3 * len(keys(folder)["007"]) - 3
 
 
 @pytest.mark.slow
@@ -255,6 +255,9 @@ def diverge(x):
     [
         (Numeric(lambda: 24_200, ""), "24.200", "factor of 1000"),
         (Numeric(lambda: 1.234, ""), "1234", "factor of 1000"),
+        (Numeric(lambda: 65, "", unit="mm"), "0.065", "factor of 1000"),
+        (Numeric(lambda: 8.65, "", unit="%"), "0.0865", "factor of 100,"),
+        (Numeric(lambda: 0.045, ""), "4.5e-5", ""),
         (Numeric(lambda: 1.234, ""), "123.4", ""),
         (Task(("x",), diverge), "1", "no design point"),
         (Task(("x",), diverge), "1e300", "far too large"),

@@ -138,7 +138,7 @@ def test_each_right_answer_is_marked_right_or_listed_and_goes_to_nobody_else(les
             if row["correct"] == "1":
                 assert (student, student) in work, (seed, row)
             else:
-                assert {(student, exercise), (student, "")} & listed, (seed, row)
+                assert {(student, exercise), (student, ""), (student, "all")} & listed, (seed, row)
         right += sum(row["correct"] == "1" for row in marks.values())
         handed += sum(who == bears for who, bears in work) * len(marks) // len(CLASS)
     assert right > 0.6 * handed  # to list everything would not do

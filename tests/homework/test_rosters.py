@@ -35,6 +35,9 @@ def read(path, column):
         (GRADEBOOK.format("Mögliche Punkte"), "Student", ["Moss, Ida", "Rey, José"], [2, 3]),
         (GRADEBOOK.format("Points Possible"), "ID", ["411", "412"], [2, 3]),
         ("student\nAbe\nSum\nLee\nTotal:", "student", ["Abe", "Sum", "Lee"], [5]),
+        ("student,ID,mail,Year\nAbe,,,2\nLee,1,l@x,2", "student", ["Abe", "Lee"], []),
+        ("student,mail\nDate,\nPoints,\nLee,l@x", "student", ["Lee"], [2, 3]),
+        ("student,Role\nAbe,Student teacher", "student", ["Abe"], []),
         ("student,ID\nAbe,1\nSum,2", "student", ["Abe", "Sum"], []),
         ("student,ID,mail,mark\nAbe,1,a@x,3\nLee,,,4", "student", ["Abe", "Lee"], []),
         ("student,ID\nAbe,1\n,2\nLee,3\n---,", "student", ["Abe", "Lee"], [3, 5]),
@@ -75,6 +78,8 @@ def test_the_identifying_columns_are_kept_and_the_marks_are_not(tmp_path):
         ["Moss", "Ida", "x4411", "2", "2026-05-01 10:00", "4.50", "A", "100"],
         ["Moss", "Tom", "x4412", "2", "2026-05-02 11:00", "3.00", "B+", "85"],
     ]
+    more = [["Exam", "Essay No. 1", "Needs"], ["145", "A", "more time"], ["172", "B", "a desk"]]
+    table = [[*row, *cells] for row, cells in zip(table, more, strict=True)]
     roster, _ = read(write(tmp_path / "roster.csv", table), "Kennung")
     assert roster["x4412"] == dict(zip(table[0][:4], table[2], strict=False))
 
@@ -117,7 +122,7 @@ def test_a_name_fits_in_either_order_or_by_any_identifier(names, name, students)
         ("Ann Lee_7001_assignsubmission_file", [["Ann, Lee", "Lee, Ann"]]),
         ("Week 12_jrey_attempt_2026-04-18-10-00-00", [["jrey"]]),
         ("Sleep 41 8", []),
-        ("12", [["Lee"]]),
+        ("12", []),
     ],
 )
 def test_the_names_within_a_files_name(names, text, students):
@@ -160,3 +165,28 @@ def test_a_roster_in_the_other_order_deals_no_second_sheet(week, tmp_path, capsy
     table = [["student", *before["Moss, Ida"]], ["ida@x.test", *before["Moss, Ida"].values()]]
     mark(week, write(tmp_path / "a.csv", table), tmp_path / "out")
     assert totals(tmp_path / "out")["Moss, Ida"] == "5"
+
+
+def test_an_identifier_outranks_a_name_when_the_roster_changes(week, tmp_path):
+    before = list(keys(week))
+    table = [["Student", "ID"], ["Park, Ida", "0411"], ["José Rey", "0999"], ["森 花子", "0413"]]
+    assert run("homework", 1, "--roster", write(tmp_path / "r.csv", table), "--out", week) == 0
+    assert list(keys(week)) == [*before, "José Rey"]
+
+
+def test_another_column_deals_no_second_sheets_and_is_remembered(week, tmp_path):
+    before = keys(week)
+    table = [["Login"], ["imoss"], ["jrey"], ["hmori"]]
+    words = ("homework", 1, "--roster", write(tmp_path / "r.csv", table), "--out", week)
+    assert run(*words, "--student-column", "Login") == 0 == run(*words)
+    assert keys(week) == before
+    table = [["Login", *before["Moss, Ida"]], ["imoss", *before["Moss, Ida"].values()]]
+    mark(week, write(tmp_path / "a.csv", table), tmp_path / "out")
+    assert totals(tmp_path / "out")["Moss, Ida"] == "5"
+
+
+def test_a_student_who_is_known_by_an_address_is_named_on_paper(tmp_path):
+    table = [["First name", "Last name", "Email address"], ["Ida", "Moss", "im@x.test"]]
+    more = "--out", tmp_path / "w", "--student-column", "Email address"
+    assert run("homework", 1, "--roster", write(tmp_path / "r.csv", table), *more) == 0
+    assert "im@x.test (Ida Moss)" in (tmp_path / "w/print.html").read_text("utf-8")

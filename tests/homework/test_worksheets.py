@@ -153,3 +153,9 @@ def test_a_damaged_zip_is_refused_and_a_damaged_member_is_listed(week, sheets, t
     path.write_bytes(whole[:500])
     assert run("mark", week, "--answers", path, "--out", tmp_path / "out") == 2
     assert "is not a zip, or is damaged" in capsys.readouterr().err
+
+
+def test_a_courses_number_on_the_folder_of_the_whole_class_is_nobodys(week, sheets, tmp_path):
+    files = {f"CE 412 week 1/1/{i}.ipynb": sheet for i, sheet in enumerate(sheets.values())}
+    found, review = marked(week, files, tmp_path)
+    assert set(found.values()) == {"5"} and not review
