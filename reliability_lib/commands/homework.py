@@ -20,7 +20,7 @@ def _student_column(args: argparse.Namespace, table: Path, set_: Any) -> str:
     from ..homework import register
 
     others = [set_._column] if set_ and args.student_column == "student" else []
-    return register.first_found(table, [args.student_column, *others], args.encoding)
+    return register._first_found(table, [args.student_column, *others], args.encoding)
 
 
 def add_parser(subparsers: Any) -> None:

@@ -85,7 +85,7 @@ def _read(path: Path, column: str, encoding: str | None) -> tuple[Row, list[Row]
     return _split(text, column)
 
 
-def first_found(path: Path, columns: Sequence[str], encoding: str | None) -> str:
+def _first_found(path: Path, columns: Sequence[str], encoding: str | None) -> str:
     """The first of `columns` that the table has, or else the first of them."""
     for column in dict.fromkeys(columns) if len(set(columns)) > 1 else ():
         with suppress(ValueError), warnings.catch_warnings(action="ignore"):
