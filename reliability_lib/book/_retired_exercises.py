@@ -11,7 +11,7 @@ def retired(lesson: Lesson) -> tuple[Exercise, ...]:
 
 
 def hidden_box(lesson: Lesson, exercise: Exercise) -> str:
-    """The question and its answer box, which `static/live.js` shows if it finds an answer."""
+    """The question and its answer box, which `static/answer.js` shows if it finds an answer."""
     return f"""\
 <div class="live-retired" hidden>
 <p><b>{rich(exercise.title)}.</b> You answered this in an earlier edition of the lesson.</p>

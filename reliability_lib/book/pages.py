@@ -1,94 +1,41 @@
-"""The book's pages: a front page from the catalogue, and each notebook made fit for reading."""
+"""Each notebook, made fit to be a page of the book."""
 
+import ast
 import base64
-import io
 import re
-from html import escape
+from contextlib import suppress
 from typing import Any
 
-from PIL import Image
-
-from ..course import Lesson, catalogue
+from ..course import Lesson
 from ..teaching.batch_protocol import METADATA
 from ..teaching.exercise_cells import UNANSWERED
 from ..teaching.text import rich
-from . import forms, narrow
+from . import forms
+from ._front_page import TITLE, front_page
+from ._plates import plate
 from ._retired_exercises import hidden_box, retired
 
-TITLE = "Structural reliability workbook"
+__all__ = ["TITLE", "for_reading", "front_page"]
+
 _NOTEBOOK_ONLY = "notebook-only"  # the tag of a Markdown cell that is not true of the book
 # The same mark on one sentence of a cell.
 _NOTEBOOK_ONLY_SPAN = re.compile(f'<span class="{_NOTEBOOK_ONLY}">.*?</span>', re.DOTALL)
 # A link to a heading of a notebook. Group 2 is the heading as Jupyter names it.
 _TO_A_HEADING = re.compile(r"\]\((\w+\.ipynb|)#([^)]+)\)")
 _ONLY_SHOWS = re.compile(r"explorers\.[\w()]+\.show\(\)")
-_ONE_PANEL = 900  # pixels: a wider figure has panels side by side
-_PHONE = 390  # pixels
-_LEGIBLE = 0.6  # the least scale for a figure: its 12-point type is then 10 pixels high
-
-
-def front_page() -> str:
-    start, *rest = catalogue()
-    parts = {
-        "": [start],
-        "The papers": [lesson for lesson in rest if lesson.source],
-        "Beyond the papers": [lesson for lesson in rest if not lesson.source],
-    }
-    contents = "".join(
-        f"\n```{{toctree}}\n:maxdepth: 1\n{f':caption: {caption}' * bool(caption)}\n\n"
-        + "".join(f"{lesson.notebook}\n" for lesson in part)
-        + "```\n"
-        for caption, part in parts.items()
-        if part
-    )
-    return f"""\
-# {TITLE}
-
-Classic Japanese papers, from the safety factor to limit-state design and plastic collapse. Each is
-derived, drawn, and checked against the numbers that it printed: see
-[the scoreboard]({start.notebook}.ipynb#the-reproduction) and
-[the list of discrepancies]({start.notebook}.ipynb#what-differs). The lessons beyond the papers
-carry their ideas further.
-
-Press **Make it live** above an explorer to move its sliders, and **Check** beside an exercise to
-have your answer checked. The first press on a page starts Python in your browser, with nothing to
-install. Your answers stay in your browser. To change the code, or to load your own files, run the
-notebooks with `reliability-workbook lab`. To use the library on a problem of your own, see
-[the reference](reference/index.rst).
-{contents}
-```{{toctree}}
-:maxdepth: 1
-:caption: The library
-
-reference/index
-```
-"""
+_RETIRED = "retired"  # the id of the cell that holds the boxes of retired exercises
+_CODE = "code-{}"  # the tag by which `static/cells.js` finds a cell, from its place in the program
 
 
 def _picture(output: Any, name: str, files: dict[str, bytes]) -> str:
-    """A saved figure as HTML, with its images added to `files`.
+    """A saved figure as HTML, with its images added to `files`."""
 
-    On a phone its panels are stacked, or else it scrolls sideways.
-    """
-    files[f"{name}.png"] = base64.b64decode(output.data["image/png"])
-    wide = Image.open(io.BytesIO(files[f"{name}.png"]))
-    tall = narrow.stacked(wide) if wide.width > _ONE_PANEL else None
-    if tall and _LEGIBLE * tall.width > _PHONE:
-        tall = None
-    source = ""
-    if tall:
-        tall.save(buffer := io.BytesIO(), "png")
-        files[f"{name}-stacked.png"] = buffer.getvalue()
-        source = (
-            f'<source media="(max-width: 40em)" srcset="_static/{name}-stacked.png" '
-            f'width="{tall.width}" height="{tall.height}">'
-        )
-    least = "" if tall else f' style="min-width:{_LEGIBLE * wide.width:.0f}px"'
-    return (
-        f'<div class="plate"><picture>{source}<img src="_static/{name}.png"{least} '
-        f'alt="{escape(output.data.get("text/plain", ""))}" '
-        f'width="{wide.width}" height="{wide.height}"></picture></div>'
-    )
+    def address(ending: str, png: bytes) -> str:
+        files[f"{name}{ending}.png"] = png
+        return f"_static/{name}{ending}.png"
+
+    png = base64.b64decode(output.data["image/png"])
+    return plate(png, output.data.get("text/plain", ""), address)
 
 
 def _as_output(markup: str) -> Any:
@@ -106,12 +53,20 @@ def _sentence(caption: Any, title: str) -> str | None:
     return notes.get("sentence", caption.data["text/plain"].removeprefix(f"{title}: "))
 
 
-def _outputs(lesson: Lesson, outputs: list[Any], files: dict[str, bytes]) -> list[Any]:
+def _starting_values(source: str) -> dict[str, Any]:
+    """The values that a cell which only shows an explorer gives to its controls."""
+    with suppress(SyntaxError, ValueError):
+        if isinstance(call := ast.parse(source, mode="eval").body, ast.Call):
+            return {word.arg or "": ast.literal_eval(word.value) for word in call.keywords}
+    return {}
+
+
+def _outputs(lesson: Lesson, cell: Any, files: dict[str, bytes]) -> list[Any]:
     """A cell's outputs for the book: each figure becomes HTML, and each explorer a form.
 
     A saved explorer is three outputs: its picture, its caption, and its widget's empty place.
     """
-    titles, kept, rest = [explorer.title for explorer in lesson.explorers], [], iter(outputs)
+    titles, kept, rest = [explorer.title for explorer in lesson.explorers], [], iter(cell.outputs)
     for output in rest:
         if "image/png" not in output.get("data", {}):
             kept.append(output)
@@ -125,7 +80,9 @@ def _outputs(lesson: Lesson, outputs: list[Any], files: dict[str, bytes]) -> lis
                     f"the saved explorer {title!r} is not one of {lesson.notebook}'s: "
                     f"renew the outputs with `refresh {lesson.number}`"
                 )
-            markup = forms.explorer(lesson, titles.index(title), markup, rich(sentence))
+            markup = forms.explorer(
+                lesson, titles.index(title), markup, rich(sentence), _starting_values(cell.source)
+            )
         kept.append(_as_output(markup))
     return kept
 
@@ -146,7 +103,7 @@ def for_reading(lesson: Lesson, notebook: Any) -> dict[str, bytes]:
         if cell.cell_type != "code":
             cell.source = _TO_A_HEADING.sub(_for_sphinx, _NOTEBOOK_ONLY_SPAN.sub("", cell.source))
             continue
-        cell.outputs = _outputs(lesson, cell.outputs, files)
+        cell.outputs = _outputs(lesson, cell, files)
         if (asked := UNANSWERED.fullmatch(cell.source)) and asked[1] in exercises:
             cell.outputs = [_as_output(forms.answer_box(lesson, exercises[asked[1]]))]
         if asked or _ONLY_SHOWS.fullmatch(cell.source):
@@ -155,8 +112,31 @@ def for_reading(lesson: Lesson, notebook: Any) -> dict[str, bytes]:
             for data in (output.get("data", {}) for output in cell.outputs):
                 if "text/html" in data:
                     data["text/html"] = data["text/html"].replace("<details>", "<details open>")
+    for place, cell in enumerate(_program(notebook)):
+        cell.metadata.tags = [*cell.metadata.get("tags", []), _CODE.format(place)]
     _keep_old_answers(lesson, notebook.cells)
     return files
+
+
+def _program(notebook: Any) -> list[Any]:
+    """The cells that a reader can run. An exercise's is not among them, as it has its own box."""
+    code = (cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip())
+    return [
+        cell
+        for cell in code
+        if cell.get("id") != _RETIRED and not UNANSWERED.fullmatch(cell.source)
+    ]
+
+
+def _toolbar(lesson: Lesson, notebook: Any) -> str:
+    """What stands under a page's title. It also carries the code of the page's cells."""
+    cells = [
+        {"id": x.get("id", str(i)), "source": x.source} for i, x in enumerate(_program(notebook))
+    ]
+    return f"""
+<div class="live-toolbar" {forms._data(lesson=lesson.name, cells=cells)}>
+<a href="notebooks/{lesson.path.name}" download>Download the notebook</a>
+</div>"""
 
 
 def _keep_old_answers(lesson: Lesson, cells: list[Any]) -> None:
@@ -166,6 +146,6 @@ def _keep_old_answers(lesson: Lesson, cells: list[Any]) -> None:
     asked = {match[1]: i for i, c in enumerate(cells) if (match := UNANSWERED.fullmatch(c.source))}
     boxes = "\n".join(hidden_box(lesson, e) for e in retired(lesson) if e.name not in asked)
     if asked and boxes:
-        cell = new_code_cell("pass", id="retired", outputs=[_as_output(boxes)])
+        cell = new_code_cell("pass", id=_RETIRED, outputs=[_as_output(boxes)])
         cell.metadata.tags = ["remove-input"]
         cells.insert(max(asked.values()) + 2, cell)

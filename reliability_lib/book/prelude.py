@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import shutil
 import sys
 from importlib import import_module
@@ -17,6 +18,7 @@ def start() -> None:
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     for kind in ("afm", "pdfcorefonts"):
         shutil.rmtree(Path(numpy.__path__[0]).parent / "matplotlib/mpl-data/fonts" / kind)
+    os.environ["MPLBACKEND"] = "module://reliability_lib.book._outputs"  # if a reader uses pyplot
     import_module("reliability_lib.book.live")
     gc.freeze()  # or a full collection would walk all those objects in the middle of a frame
     gc.enable()

@@ -9,6 +9,7 @@ import csv
 import hashlib
 import io
 import json
+import re
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -69,9 +70,15 @@ def read_pyodide(folder: Path) -> dict[str, bytes]:
 
 
 def library() -> bytes:
-    """A zip of the package and its data, laid out as in the wheel, and the same on every build."""
+    """A zip of the package and its data, laid out as in the wheel, and the same on every build.
+
+    A module `_NAME_in_book.py` takes the place of the module `NAME.py` beside it.
+    """
     package = _HERE.parent
     members = {path.relative_to(package).as_posix(): path for path in package.rglob("*.py")}
+    for name in list(members):
+        if stands_in := re.fullmatch(r"(.*/)_(\w+)_in_book\.py", name):
+            members[f"{stands_in[1]}{stands_in[2]}.py"] = members.pop(name)
     members |= {f"_workbook/data/{path.name}": path for path in paths.DATA.glob("*.csv")}
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, path in sorted(members.items()):
@@ -89,7 +96,7 @@ def static_files(pyodide: dict[str, bytes]) -> dict[str, bytes]:
             "name": pin.name,
             "size": pin.size,
             "address": DISTRIBUTION + pin.name,
-            "integrity": _integrity(pin.sha256) if pin.package else "",
+            "integrity": _integrity(pin.sha256),
         }
         for pin in pins()
         if pin.name not in held

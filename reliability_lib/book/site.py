@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,14 @@ from ..course import Lesson
 from . import _reference, narrow, pages, runtime
 
 _STATIC = Path(__file__).with_name("static")
-_SCRIPTS = ("manifest.js", "worker.js", "python.js", "live.js", "fit.js")
+# Each script uses only those before it.
+_SCRIPTS = [
+    f"{name}.js"
+    for name in (
+        *("manifest", "page", "worker", "files", "python", "waiting"),
+        *("explorer", "compare", "answer", "editor", "outputs", "cells", "background", "fit"),
+    )
+]
 _CONFIGURATION = {
     "project": pages.TITLE,
     "html_title": pages.TITLE,
@@ -36,17 +43,26 @@ _CONFIGURATION = {
 }
 
 
+def _first_picture(notebooks: Iterable[Any]) -> str:
+    """The HTML of the book's first figure, which is the structure that opens the course."""
+    cells = (cell for notebook in notebooks for cell in notebook.cells)
+    outputs = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
+    texts = (data.get("text/html", "") for data in outputs)
+    return next((text for text in texts if text.startswith('<div class="plate">')), "")
+
+
 def _sources(notebooks: Mapping[Lesson, Any], pyodide: dict[str, bytes]) -> dict[str, bytes]:
     """Every file that Sphinx reads, by its path in the source folder."""
     import nbformat
 
     settings = "".join(f"{name} = {value!r}\n" for name, value in _CONFIGURATION.items())
-    texts = {"conf.py": settings, "index.md": pages.front_page(), **_reference.pages()}
+    texts = {"conf.py": settings, **_reference.pages()}
     static = {path.name: path.read_bytes() for path in _STATIC.iterdir() if path.is_file()}
     static |= runtime.static_files(pyodide)
     for lesson, notebook in notebooks.items():
         static |= pages.for_reading(lesson, notebook)
         texts[f"{lesson.notebook}.ipynb"] = nbformat.writes(notebook)
+    texts["index.md"] = pages.front_page(_first_picture(notebooks.values()))
     sources = {name: text.encode() for name, text in texts.items()}
     return sources | {f"static/{name}": content for name, content in static.items()}
 
@@ -68,7 +84,15 @@ def _sphinx(sources: dict[str, bytes], *flags: str) -> dict[Path, bytes]:
 
 def build(notebooks: Mapping[Lesson, Any], pyodide: dict[str, bytes]) -> dict[Path, bytes]:
     """Every file of the site, from each lesson's executed notebook."""
-    files = _sphinx(_sources(notebooks, pyodide))
-    for page in (Path(f"{lesson.notebook}.html") for lesson in notebooks):
-        files[page] = narrow.wrapping(files[page].decode()).encode()
+    import nbformat
+
+    # These are taken first, since the notebooks are about to be turned into pages.
+    files = {
+        Path("notebooks", lesson.path.name): nbformat.writes(notebook).encode()
+        for lesson, notebook in notebooks.items()
+    }
+    files |= _sphinx(_sources(notebooks, pyodide))
+    for lesson, notebook in notebooks.items():
+        text = narrow.wrapping(files[page := Path(f"{lesson.notebook}.html")].decode())
+        files[page] = text.replace("</h1>", f"</h1>{pages._toolbar(lesson, notebook)}", 1).encode()
     return files | {Path(".nojekyll"): b""}  # or GitHub Pages leaves out the folder _static

@@ -1,0 +1,114 @@
+"""Running a page's cells in the reader's browser, as a notebook's kernel would.
+
+The lesson's cells share one set of names. The scratch cells share another, and can read the
+lesson's names but not change them.
+"""
+
+import ast
+import builtins
+import io
+import json
+import linecache
+import symtable
+import sys
+import traceback
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+from ..teaching import page
+from ..teaching.explorer import Explorer
+from . import _outputs, _shown
+
+_BUILT_IN = vars(builtins) | {"display": _outputs.display}
+_lesson: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
+_scratch: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
+_imported: set[str] = set()  # the names that the lesson's first cell defines
+
+
+@contextmanager
+def _replaced(owner: Any, name: str, value: Any) -> Iterator[None]:
+    original = getattr(owner, name)
+    setattr(owner, name, value)
+    try:
+        yield
+    finally:
+        setattr(owner, name, original)
+
+
+@contextmanager
+def _in_the_page(cell: str) -> Iterator[None]:
+    """Send to the page all that would go to a notebook."""
+    _shown.drop(cell)
+
+    def show_explorer(explorer: Explorer, **values: Any) -> None:
+        _outputs.add("explorer", _shown.add(cell, explorer, values))
+
+    def show_warning(message: Any, category: type[Warning], *_: Any, **_options: Any) -> None:
+        _outputs.add("text", f"{category.__name__}: {message}\n")
+
+    with ExitStack() as stack:
+        for owner, name, value in (
+            (page, "display", _outputs.display),
+            (Explorer, "show", show_explorer),
+            (warnings, "showwarning", show_warning),
+            (sys, "stdin", io.StringIO()),
+            (sys, "stdout", _outputs.Printed()),
+            (sys, "stderr", _outputs.Printed()),
+        ):
+            stack.enter_context(_replaced(owner, name, value))
+        yield
+
+
+def _execute(source: str, name: str, names: dict[str, Any]) -> None:
+    """Run `source`, and show its last value unless a semicolon follows that."""
+    linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
+    tree = ast.parse(source, name)
+    last = tree.body[-1] if tree.body else None
+    if not isinstance(last, ast.Expr) or source.rstrip().endswith(";"):
+        last = None
+    tree.body = [statement for statement in tree.body if statement is not last]
+    # The book's Python drops asserts and docstrings, unless it is told otherwise.
+    exec(compile(tree, name, "exec", optimize=0), names)
+    value = last and eval(compile(ast.Expression(last.value), name, "eval", optimize=0), names)
+    if value is not None:
+        _outputs.display(value)
+
+
+def _explained(error: BaseException) -> str:
+    """The error, under those lines of the cells that led to it."""
+    report = traceback.TracebackException.from_exception(error)
+    ours = [frame for frame in report.stack if frame.filename.startswith("<cell ")]
+    lines = traceback.StackSummary.from_list(ours).format() + list(report.format_exception_only())
+    return "".join(lines).replace('File "<cell ', "Cell ").replace('>", line', ", line")
+
+
+def run(cell: str, source: str, scratch: bool) -> str:
+    """Run a cell, whose number on the page is `cell`. Returns its outputs as JSON."""
+    _outputs.shown.clear()
+    _scratch["__builtins__"].update({k: v for k, v in _lesson.items() if k != "__builtins__"})
+    is_first = not (scratch or _imported)
+    with _in_the_page(cell):
+        try:
+            try:
+                _execute(source, f"<cell {cell}>", _scratch if scratch else _lesson)
+            finally:
+                _outputs.show()
+        except BaseException as error:  # even sys.exit ends only the cell
+            _outputs.add("error", _explained(error))
+    if is_first:
+        _imported.update(_lesson)
+    return json.dumps(_outputs.shown)
+
+
+def needs_the_lesson(source: str) -> bool:
+    """Whether a scratch cell reads a name that the lesson's imports have not given it."""
+    read, bound = set(), set()
+    with suppress(SyntaxError, ValueError):
+        tables = [top := symtable.symtable(source, "scratch", "exec")]
+        bound = {one.get_name() for one in top.get_symbols() if one.is_local()}
+        for table in tables:
+            tables += table.get_children()
+            read |= {one.get_name() for one in table.get_symbols() if one.is_global()}
+    return bool(read - bound - _imported - _scratch.keys() - _BUILT_IN.keys())
