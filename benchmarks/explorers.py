@@ -6,18 +6,13 @@ Run `python -m benchmarks.explorers [LESSON ...]` from the top of a checkout. It
 import gc
 import os
 import sys
-import tempfile
-import time
-from contextlib import redirect_stdout
 from itertools import cycle, islice
-from pathlib import Path
 from statistics import median
 from typing import Any
 
 import psutil
 
 from reliability_lib import course
-from reliability_lib.commands.main import main
 from reliability_lib.lessons.konishi.explorers import travel
 from reliability_lib.teaching.explorer import Explorer, Painter, Slider, View
 from tests.support import pyodide_files
@@ -30,6 +25,8 @@ from tests.support.browser import (
     reader,
     static_host,
 )
+
+from .book import built_book
 
 PRESSES, MOVES, TARGET = 15, 1000, 0.25
 _PLAIN = """%matplotlib inline
@@ -88,23 +85,14 @@ def press(box: Any, slider: int, key: str) -> float:
     return box.page.evaluate("window.lap")
 
 
-def first_picture(page: Any, address: str) -> float:
-    """Seconds from the first button of a newly opened page to its live picture."""
-    page.goto(address)
-    page.evaluate("async () => { await MathJax.startup.promise }")
-    start = time.perf_counter()
-    make_live(page.locator(".live-explorer").first)
-    return time.perf_counter() - start
-
-
-def time_lesson(lesson: course.Lesson, lab: Lab, host: str) -> float:
-    """Print a row for each explorer. Returns the time to the book's first live picture."""
+def time_lesson(lesson: course.Lesson, lab: Lab, host: str) -> None:
+    """Print a row for each explorer."""
     count, opening = len(lesson.explorers), f"from {lesson.package}.explorers import ALL\n"
     names = f"{lesson.name}.ipynb", f"{lesson.name}-plain.ipynb"
     lab.write(names[0], [f"{opening}ALL[{i}].show()" for i in range(count)])
     lab.write(names[1], [_PLAIN, *(f"{opening}plain(ALL[{i}])" for i in range(count))])
     with reader(lab.browser) as book:
-        first = first_picture(book, f"{host}{lesson.notebook}.html")
+        book.goto(f"{host}{lesson.notebook}.html")
         # A kernel each, so that neither side finds the other's results in a cache.
         with lab.run(names[0]) as ours, lab.run(names[1]) as plain:
             for i, explorer in enumerate(lesson.explorers):
@@ -128,32 +116,22 @@ def time_lesson(lesson: course.Lesson, lab: Lab, host: str) -> float:
                     f"| {psutil.getloadavg()[0]:.1f} |",
                     flush=True,
                 )
-    return first
 
 
 def speed(chosen: list[course.Lesson]) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        with redirect_stdout(sys.stderr):
-            if main(["book", "--out", folder, "--pyodide", str(pyodide_files.folder())]):
-                sys.exit("the book could not be built")
-        with static_host(Path(folder)) as host:
-            compare(chosen, host, Path(folder))
+    with built_book() as site, static_host(site) as host:
+        compare(chosen, host)
 
 
-def compare(chosen: list[course.Lesson], host: str, site: Path) -> None:
+def compare(chosen: list[course.Lesson], host: str) -> None:
     with jupyter_lab() as lab:
         print(f"Chromium {lab.browser.version}, {os.cpu_count()} cores.\n")
         print(
             "| Explorer | `interact`, ms | JupyterLab, ms | Over `interact` | Book, ms "
             "| Over JupyterLab | Load |\n|---|--:|--:|--:|--:|--:|--:|"
         )
-        firsts = [f"{time_lesson(x, lab, host):.1f} s in lesson {x.number}" for x in chosen]
-        with reader(lab.browser) as page:
-            disk = first_picture(page, (site / f"{chosen[0].notebook}.html").as_uri())
-        print(
-            f"\nThe book's first live picture, from a web server: {', '.join(firsts)}. "
-            f"From the disk: {disk:.1f} s in lesson {chosen[0].number}."
-        )
+        for lesson in chosen:
+            time_lesson(lesson, lab, host)
 
 
 def memory() -> None:

@@ -14,7 +14,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..teaching import page
@@ -24,7 +24,6 @@ from . import _outputs, _shown
 _BUILT_IN = vars(builtins) | {"display": _outputs.display}
 _lesson: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
 _scratch: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
-_imported: set[str] = set()  # the names that the lesson's first cell defines
 
 
 @contextmanager
@@ -88,7 +87,6 @@ def run(cell: str, source: str, scratch: bool) -> str:
     """Run a cell, whose number on the page is `cell`. Returns its outputs as JSON."""
     _outputs.shown.clear()
     _scratch["__builtins__"].update({k: v for k, v in _lesson.items() if k != "__builtins__"})
-    is_first = not (scratch or _imported)
     with _in_the_page(cell):
         try:
             try:
@@ -97,18 +95,23 @@ def run(cell: str, source: str, scratch: bool) -> str:
                 _outputs.show()
         except BaseException as error:  # even sys.exit ends only the cell
             _outputs.add("error", _explained(error))
-    if is_first:
-        _imported.update(_lesson)
     return json.dumps(_outputs.shown)
 
 
-def needs_the_lesson(source: str) -> bool:
-    """Whether a scratch cell reads a name that the lesson's imports have not given it."""
-    read, bound = set(), set()
-    with suppress(SyntaxError, ValueError):
-        tables = [top := symtable.symtable(source, "scratch", "exec")]
-        bound = {one.get_name() for one in top.get_symbols() if one.is_local()}
-        for table in tables:
-            tables += table.get_children()
-            read |= {one.get_name() for one in table.get_symbols() if one.is_global()}
-    return bool(read - bound - _imported - _scratch.keys() - _BUILT_IN.keys())
+def _global_names(source: str) -> tuple[set[str], set[str]]:
+    """The names that a cell defines, and the others that it reads."""
+    try:
+        tables = [top := symtable.symtable(source, "cell", "exec")]
+    except (SyntaxError, ValueError):
+        return set(), set()
+    for table in tables:
+        tables += table.get_children()
+    defined = {one.get_name() for one in top.get_symbols() if one.is_local()}
+    used = {one.get_name() for table in tables for one in table.get_symbols() if one.is_global()}
+    return defined, used - defined
+
+
+def needs(source: str, *cells: str) -> bool:
+    """Whether a scratch cell reads a name that one of the lesson's `cells` defines."""
+    wanted = _global_names(source)[1] - _scratch.keys()
+    return any(wanted & _global_names(cell)[0] for cell in cells)

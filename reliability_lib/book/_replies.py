@@ -4,6 +4,7 @@ The reply to a number depends only on its value and on how many digits it has. A
 one length it changes at a few places, which are found here by asking the exercise's own check.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -41,9 +42,12 @@ def _landmarks(exercise: Numeric) -> list[float]:
     marks = [*rights, 100 * rights[0], *(float(slip()) for slip in exercise.mistakes.values())]
     rounded = [float(f"{x:.{exercise.digits}g}") if exercise.digits else round(x) for x in rights]
     shares = [1 - times * exercise.tolerance for times in (0, 1, 3)]
-    edges = [x * share**power for x in marks for share in shares for power in (1, -1)]
+    edges = sorted(x * share**power for x in marks for share in shares for power in (1, -1))
+    middles = [(low + high) / 2 for low, high in pairwise(edges)]
+    # 1.0 stands for 0.96 too, though 0.97, 0.98 and 0.99 do not.
+    tens = [math.copysign(10.0 ** math.ceil(math.log10(abs(x))), x) for x in marks if x]
     end = 10.0**_LARGEST_POWER
-    return [x for x in (-end, 0, end, *rounded, *edges) if abs(x) <= end]
+    return [x for x in (-end, 0, end, *rounded, *edges, *middles, *tens) if abs(x) <= end]
 
 
 def _changes(places: list[int], reply: Callable[[int], int]) -> Iterator[int]:

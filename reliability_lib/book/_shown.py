@@ -37,6 +37,9 @@ def frame(key: str, positions: Sequence[int], stacked: bool) -> tuple[str, memor
     shown = next((found[key] for found in _by_cell.values() if key in found), None)
     if shown is None:
         raise LookupError("Python has begun again since this was shown. Run its cell once more.")
-    painter, pairs = shown.painter(stacked=stacked), zip(shown.stops.items(), positions, strict=True)
+    painter, pairs = (
+        shown.painter(stacked=stacked),
+        zip(shown.stops.items(), positions, strict=True),
+    )
     pixels, sentence = painter.frame({name: stops[i] for (name, stops), i in pairs})
     return rich(sentence), pixels, painter.size[0]

@@ -45,7 +45,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "check": check,
     "import_ahead": _import_ahead,
     "run": _cells.run,
-    "needs_the_lesson": _cells.needs_the_lesson,
+    "needs": _cells.needs,
 }
 
 

@@ -29,12 +29,13 @@ _STAFF = re.compile(r"(?!.*student).*(teach|instructor|lecturer|tutor|observer|�
 _SUMMARY = re.compile(r"(total|sum|(overall )?average|points( possible)?|date|合計|平均)\W*")
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 # One word, such as a login or a long number, that is neither a mark nor a date.
-_CODE = re.compile(r"(?!-?(\d{1,3}|\d+[.,]\d+)%?$|\d+([-/.])\w+\2\d+$)[^\s,:]{3,}")
+_CODE = re.compile(r"(?!-?(\d{1,3}|\d+[.,]\d+([eE][-+]?\d+)?)%?$|\d+([-/.])\w+\2\d+$)[^\s,:]{3,}")
 
 
 def is_summary(row: Row) -> bool:
-    """Whether the row begins as a total or an average does."""
-    return bool(_SUMMARY.fullmatch(name_key(next(filter(None, row.cells), ""))))
+    """Whether the row's first words are those of a total or an average."""
+    words = (cell for cell in row.cells if cell and not is_number(cell))
+    return bool(_SUMMARY.fullmatch(name_key(next(words, ""))))
 
 
 def says_who(heading: str) -> bool:
@@ -117,7 +118,7 @@ def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
         return not any(row[i] for i in others)
 
     def is_above(row: Row) -> bool:  # such as the most that each assignment can earn
-        only_figures = len(others) > 1 and any(map(_FRACTION.fullmatch, row.cells[place + 1 :]))
+        only_figures = len(others) > 1 and any(map(_FRACTION.fullmatch, row.cells))
         return is_bare(row) and (is_summary(row) or only_figures)
 
     def is_below(row: Row) -> bool:

@@ -160,7 +160,9 @@ def several(
 
 def rounds_to(value: float, given: Decimal) -> bool:
     """Whether `value`, rounded to the last digit of `given`, is `given`."""
+    if not given:  # it has no last digit, and 0e500 would overflow below
+        return False
     half_a_unit = 10.0 ** int(given.as_tuple().exponent) / 2
     if given.as_tuple().digits == (1,) and abs(value) < abs(given):
         half_a_unit /= 10  # to one figure, 0.64 is 0.6 and not 1
-    return bool(given) and abs(value - float(given)) <= half_a_unit * (1 + 1e-9)
+    return abs(value - float(given)) <= half_a_unit * (1 + 1e-9)

@@ -5,6 +5,7 @@ import shutil
 
 import nbformat
 import pytest
+from browser import CHROMIUM, NO_BROWSER, chromium
 from filelock import FileLock
 
 from reliability_lib import paths
@@ -43,3 +44,17 @@ def copy_book(tmp_path_factory):
         return folder
 
     return copy
+
+
+@pytest.fixture(scope="module")
+def live_site(tmp_path_factory, pyodide, copy_book):
+    """The book as `--pyodide` builds it."""
+    return copy_book(tmp_path_factory.mktemp("host") / "a course", runtime.read_pyodide(pyodide))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if CHROMIUM is None:
+        pytest.skip(NO_BROWSER)
+    with chromium() as browser:
+        yield browser

@@ -8,12 +8,13 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from browser import CHROMIUM, NO_BROWSER, RAW_MATHS, chromium, make_live, reader, static_host
+from browser import RAW_MATHS, make_live, reader, static_host
 
 from reliability_lib import course, paths
 from reliability_lib.book import runtime
 from reliability_lib.commands.main import main
 from reliability_lib.course import ledger
+from reliability_lib.teaching.exercise import Task
 
 pytest.importorskip("myst_nb")
 pytestmark = pytest.mark.slow
@@ -35,14 +36,6 @@ def site(tmp_path_factory, distribution, copy_book):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(runtime, "DISTRIBUTION", distribution[1])
         return copy_book(tmp_path_factory.mktemp("plain") / "site", {})
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if CHROMIUM is None:
-        pytest.skip(NO_BROWSER)
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -113,13 +106,43 @@ def test_the_buttons_say_why_python_did_not_come_and_can_try_again(
     said = failure()
     assert "Python could not be started" in said and "did not arrive from 127.0.0.1" in said
     shutil.copytree(request.getfixturevalue("pyodide"), distribution[0], dirs_exist_ok=True)
-    wheel = next(distribution[0].glob("six-*.whl"))
-    whole = wheel.read_bytes()
-    wheel.write_bytes(whole[::-1])
-    assert "does not match its checksum" in failure()
-    wheel.write_bytes(whole)
-    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    for pin in (pin for pin in runtime.pins() if pin.package in ("", "six")):
+        whole = (path := distribution[0] / pin.name).read_bytes()
+        path.write_bytes(whole[::-1])
+        assert f"{pin.name} did not arrive" in (said := failure()) and "checksum" in said
+        path.write_bytes(whole)
+        page.context.new_cdp_session(page).send("Network.clearBrowserCache")
     make_live(form)
+
+
+@pytest.mark.parametrize("lesson", course.catalogue()[1:], ids=lambda lesson: lesson.name)
+def test_a_number_or_a_prediction_is_checked_with_no_python(lesson, site, page):
+    page.goto((site / f"{lesson.notebook}.html").as_uri())
+    for exercise in (one for one in lesson.exercises if not isinstance(one, Task)):
+        form = page.locator(f".live-exercise[data-name='{exercise.name}']")
+        form.get_by_label("Your answer").fill(exercise.key())
+        form.get_by_role("button", name="Check").click()
+        assert form.get_by_role("status").inner_text().startswith("Right."), exercise.name
+    assert not page.workers and all(url.startswith("file:") for url in page.requests)
+    assert not any("python-from-disk" in url for url in page.requests)
+
+
+def test_a_page_offers_its_notebook_as_it_is(site, browser):
+    with static_host(site) as host, reader(browser) as page:
+        page.goto(f"{host}{FIRST.notebook}.html")
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download the notebook").click()
+        assert download.value.suggested_filename == FIRST.path.name
+        ours, theirs = (nbformat.read(path, 4) for path in (FIRST.path, download.value.path()))
+    assert ours.cells == theirs.cells and ours.metadata == theirs.metadata
+    assert sorted(path.stem for path in (site / "notebooks").iterdir()) == NOTEBOOKS
+
+
+def test_the_front_page_has_a_picture_and_a_way_in(site, page):
+    page.goto((site / "index.html").as_uri())
+    assert page.locator("article img").evaluate("image => image.naturalWidth && image.alt")
+    page.get_by_role("link", name="Start here", exact=True).first.click()
+    page.wait_for_url(f"**/{NOTEBOOKS[0]}.html")
 
 
 def test_the_front_page_leads_to_every_discrepancy(site, page):

@@ -54,7 +54,7 @@ def test_the_plain_book_names_the_pinned_distribution():
     assert own["name"] == "workbook.zip" and len(outside) == len(runtime.pins())
     for file in outside:
         assert file["address"].endswith(f"/pyodide/v{runtime.VERSION}/full/{file['name']}")
-        assert file["integrity"] or not file["name"].endswith(".whl")
+        assert file["integrity"].startswith("sha256-")
 
 
 @pytest.mark.parametrize(
@@ -85,6 +85,8 @@ def test_the_library_in_the_book_is_whole_and_needs_no_widgets(tmp_path):
         from reliability_lib import course, paths
         from reliability_lib.book import live
         assert all(x.explorers and x.exercises for x in course.catalogue()[1:])
+        from reliability_lib.lessons.own_data import upload
+        assert upload.Chooser().study().load.size == 33
         print(paths.DATA)"""
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True

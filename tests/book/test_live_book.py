@@ -6,16 +6,16 @@ import random
 import re
 
 import pytest
-from browser import CHROMIUM, NO_BROWSER, chromium, make_live, reader, static_host
+from browser import make_live, reader, static_host
 
 from reliability_lib import course
-from reliability_lib.book import live, runtime
+from reliability_lib.book import live
 from reliability_lib.teaching.exercise import Prediction
 from reliability_lib.teaching.explorer import Choice, Painter
 from reliability_lib.teaching.text import rich
 
 pytest.importorskip("myst_nb")
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason=NO_BROWSER)]
+pytestmark = pytest.mark.slow
 
 CORNERS = 16  # of an explorer that has more, a seeded sample
 LESSONS = [lesson for lesson in course.catalogue() if lesson.explorers or lesson.exercises]
@@ -26,22 +26,11 @@ SET = """(form, positions) => {
 PIXELS = "canvas => canvas.toDataURL()"
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory, pyodide, copy_book):
-    return copy_book(tmp_path_factory.mktemp("host") / "a course", runtime.read_pyodide(pyodide))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
 @pytest.fixture(scope="module", params=LESSONS, ids=lambda lesson: lesson.name)
-def opened(request, site, browser):
+def opened(request, live_site, browser):
     """A lesson, and its page as opened from the disk. Its tests share one Python."""
     with reader(browser) as page:
-        page.goto((site / f"{request.param.notebook}.html").as_uri())
+        page.goto((live_site / f"{request.param.notebook}.html").as_uri())
         yield request.param, page
         assert len(page.workers) <= 1
 
@@ -74,7 +63,10 @@ def test_every_explorer_says_what_native_python_says(opened):
             form.locator("[type=reset]").click()
             page.evaluate("() => new Promise(done => setTimeout(done))")
 
+        still = sentence(form)
         make_live(form)
+        assert sentence(form) == still
+        reset()
         compare({})
         controls, first = explorer.controls, form.locator("canvas").evaluate(PIXELS)
         corners = list(itertools.product(*(control.corners for control in controls)))
@@ -130,13 +122,13 @@ def test_every_exercise_takes_a_right_and_a_wrong_answer(opened):
             assert said.startswith(verdict), exercise.name
 
 
-def test_a_phone_on_a_web_host(site, browser):
+def test_a_phone_on_a_web_host(live_site, browser):
     """One story, since Python takes seconds to start: touch, keys, a fast drag, odd answers."""
     lesson = LESSONS[0]
     explorer = lesson.explorers[0]
     painter, slider = Painter(explorer), explorer.controls[0]
-    with static_host(site.parent) as host, reader(browser, 390, has_touch=True) as page:
-        page.goto(f"{host}{site.name}/{lesson.notebook}.html")
+    with static_host(live_site.parent) as host, reader(browser, 390, has_touch=True) as page:
+        page.goto(f"{host}{live_site.name}/{lesson.notebook}.html")
         form = page.locator(".live-explorer").first
         assert not page.workers and not any("/python/" in url for url in page.requests)
         form.evaluate("""form => {
@@ -180,12 +172,12 @@ def test_a_phone_on_a_web_host(site, browser):
         assert page.locator("#typed").count() == 0
         page.reload()
         assert box.get_by_label("Your answer").input_value() == answer
-        assert page.locator("#typed").count() == 0 and not page.workers
+        assert page.locator("#typed").count() == 0
 
 
-def test_an_answer_survives_a_reload_from_the_disk(site, browser):
+def test_an_answer_survives_a_reload_from_the_disk(live_site, browser):
     with reader(browser) as page:
-        page.goto((site / f"{LESSONS[0].notebook}.html").as_uri())
+        page.goto((live_site / f"{LESSONS[0].notebook}.html").as_uri())
         first, second = page.get_by_label("Your answer").all()[:2]
         first.fill("４,5×10^-4")
         second.press("Enter")
@@ -194,17 +186,19 @@ def test_an_answer_survives_a_reload_from_the_disk(site, browser):
         assert (first.input_value(), second.input_value()) == ("４,5×10^-4", "")
 
 
-def test_an_answer_that_release_1_1_kept_in_the_browser_is_shown(site, browser):
+def test_an_answer_that_release_1_1_kept_in_the_browser_is_shown(live_site, browser):
     with reader(browser) as page:
-        page.goto((site / "01_ikeda_safety_factor.html").as_uri())
+        page.goto((live_site / "01_ikeda_safety_factor.html").as_uri())
         page.evaluate("localStorage.setItem('reliability-workbook/ikeda/the_wall', '0.21')")
         page.reload()
         assert page.locator("#answer-the_wall").input_value() == "0.21"
 
 
-def test_an_answer_to_an_exercise_that_has_been_retired_is_shown_with_its_question(site, browser):
+def test_an_answer_to_an_exercise_that_has_been_retired_is_shown_with_its_question(
+    live_site, browser
+):
     with reader(browser) as page:
-        page.goto((site / "01_ikeda_safety_factor.html").as_uri())
+        page.goto((live_site / "01_ikeda_safety_factor.html").as_uri())
         assert page.locator(".live-retired:visible").count() == 0
         page.evaluate("localStorage.setItem('reliability-workbook/ikeda/table_three', '0.0401')")
         page.reload()

@@ -37,6 +37,7 @@ def read(path, column):
         ("student\nAbe\nSum\nLee\nTotal:", "student", ["Abe", "Sum", "Lee"], [5]),
         ("student,ID,mail,Year\nAbe,,,2\nLee,1,l@x,2", "student", ["Abe", "Lee"], []),
         ("student,mail\nDate,\nPoints,\nLee,l@x", "student", ["Lee"], [2, 3]),
+        ("Essay,ID,student\n5,,Points Possible\n4,1,Lee", "student", ["Lee"], [2]),
         ("student,Role\nAbe,Student teacher", "student", ["Abe"], []),
         ("student,ID\nAbe,1\nSum,2", "student", ["Abe", "Sum"], []),
         ("student,ID,mail,mark\nAbe,1,a@x,3\nLee,,,4", "student", ["Abe", "Lee"], []),

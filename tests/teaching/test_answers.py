@@ -110,3 +110,7 @@ def test_other_givens_change_the_question_and_the_check():
 def test_the_list_of_options_does_not_tell_the_answer():
     guess = Prediction(lambda: "none", {"none": "", "less": "", "same": ""})
     assert "less, none, same" in guess.check("?").message
+
+
+def test_zero_with_a_huge_power_is_only_wrong():
+    assert echo.check("0e500").correct is False

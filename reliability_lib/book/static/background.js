@@ -37,6 +37,13 @@
   addEventListener("python-started", () => {
     if (kept.get(KEY) === null) choice.checked = kept.set(KEY, "yes");
   });
+  // To stop a cell ends Python, which the reader will soon want again.
+  addEventListener("python-ended", ({ detail }) => {
+    delete toolbar.dataset.ready;
+    if (!detail.byReader) return;
+    wanted = started = false;
+    setTimeout(prepare);
+  });
   addEventListener("load", prepare);
   document.addEventListener("visibilitychange", () => wanted || prepare());
   toolbar.append(make("label", {}, choice, ` Start Python when a lesson opens (${workbook.size})`));

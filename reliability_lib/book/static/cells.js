@@ -48,6 +48,7 @@
   // A cell that only shows an explorer defines nothing, so it is run only to follow an edit.
   const isDue = (cell) => (cell.editor ? cell.ranFor : cell.shownFor) !== edits(cell);
 
+  // Returns the cell that failed, if one did.
   async function executeAll(python, say, wanted) {
     for (const [i, cell] of wanted.entries()) {
       say(`Running the cells above: ${i + 1} of ${wanted.length}`, i / wanted.length);
@@ -55,7 +56,7 @@
     }
   }
 
-  // Runs the cells above `cell` that have not yet run, and then `cell` if it is `itself` wanted.
+  // Runs the cells above `cell` that have not yet run, and then `cell`. Runs take their turns.
   function run(cell, note = cell.note) {
     if (cell.waiting) return queue;
     cell.waiting = true;
@@ -64,11 +65,11 @@
     const before = queue;
     queue = workbook.withPython(note, async (python, say) => {
       await before;
+      const wanted = above(cell);
       // Most sums need only the lesson's imports, and should not wait for the whole lesson.
-      let wanted = above(cell);
-      if (cell.scratch) failed = await executeAll(python, say, wanted.slice(0, 1));
-      if (cell.scratch && !(await python("needs_the_lesson", cell.source())).value) wanted = [];
-      failed ??= await executeAll(python, say, wanted);
+      const later = wanted.slice(1).map((one) => one.source());
+      if (cell.scratch && !(await python("needs", cell.source(), ...later)).value) wanted.splice(1);
+      failed = await executeAll(python, say, wanted);
       say("Running…");
       if (!failed) await execute(python, cell);
     });
@@ -100,6 +101,7 @@
         name: cell.scratch ? "Scratch cell" : `Code of cell ${cell.name}`,
         opener: cell.scratch ? "Scratch cell" : "Edit",
         run: () => run(cell),
+        opened: () => workbook.warn(cell.note, "The first run loads"),
         changed: flagOutdated,
         wasReset: () => display(cell, cell.saved, ""),
       });
@@ -143,6 +145,11 @@
   }
   addEventListener("python-ended", forget);
 
+  function runAll() {
+    for (const cell of lesson) cell.ranFor = undefined;
+    run(lesson.at(-1), note);
+  }
+
   function resetAll() {
     if (lesson.some(isEdited) && !confirm("Undo your edits to this lesson's cells?")) return;
     workbook.stopPython();
@@ -153,10 +160,7 @@
   }
 
   const note = make("div", { className: "live-loading", ariaLive: "polite" });
-  toolbar.append(
-    button("Run all", () => run(lesson.at(-1), note)),
-    button("Reset all", resetAll),
-  );
+  toolbar.append(button("Run all", runAll), button("Reset all", resetAll));
   toolbar.after(note);
 
   // An edit may be of a cell that a later edition has dropped. The reader can still copy it.

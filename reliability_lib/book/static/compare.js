@@ -9,7 +9,7 @@
   // As `answers.plain` does, but only for the signs and the full-width forms that keyboards give.
   const plain = (text) =>
     text
-      .replace(/[！-～\u3000]|[a-z][²³]/g, (wide) => wide.normalize("NFKC"))
+      .replace(/[a-zａ-ｚ][²³]|[！-～\u3000]/g, (wide) => wide.normalize("NFKC"))
       .replace("−", "-")
       .toLowerCase()
       .replace(/^ +| +$/g, "");

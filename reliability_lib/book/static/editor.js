@@ -14,7 +14,7 @@
 
   // `code` is the cell's highlighted code, which shows until the editor is opened.
   // Returns the editor's `element`, and its `source` as it now stands.
-  workbook.editor = ({ key, original, code, name, opener, run, changed, wasReset }) => {
+  workbook.editor = ({ key, original, code, name, opener, run, opened, changed, wasReset }) => {
     const area = make("textarea", { ariaLabel: name, spellcheck: false, rows: 2, wrap: "soft" });
     for (const help of ["autocapitalize", "autocorrect", "autocomplete"]) {
       area.setAttribute(help, "off");
@@ -43,6 +43,7 @@
       element.prepend(area);
       tools.replaceChildren(button("Run", run), reset, hint, unkept);
       fit();
+      opened();
     }
 
     function edited(source) {

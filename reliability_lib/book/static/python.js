@@ -17,6 +17,7 @@
     const stop = new AbortController();
     let loaded = 0;
     let worker;
+    let ready = false;
     // The first failure, whether of a file or of the worker, ends every wait.
     const fail = (error) => stop.abort(error);
     const unlessFailed = (promise) =>
@@ -29,7 +30,8 @@
     stop.signal.addEventListener("abort", () => {
       worker?.terminate();
       running = undefined;
-      dispatchEvent(new Event("python-ended"));
+      const byReader = ready && stop.signal.reason.stopped;
+      dispatchEvent(new CustomEvent("python-ended", { detail: { byReader } }));
     });
     end = fail;
     const advance = (bytes) => {
@@ -81,6 +83,7 @@
       throw stop.signal.reason;
     }
     progress = undefined;
+    ready = true;
     dispatchEvent(new Event("python-started"));
     return (...values) => ask("call", ...values);
   }
@@ -104,7 +107,7 @@
 
   // A worker cannot be interrupted without special headers from the host, so it is ended.
   workbook.stopPython = () => {
-    const words = "Stopped. Python will begin again at the next press, and your edits are kept.";
+    const words = "Stopped. Python has forgotten what it ran, but your edits are kept.";
     end(Object.assign(new Error(words), { stopped: true }));
   };
 })();

@@ -3,11 +3,14 @@
   const { make, button } = workbook;
 
   // Says in `note` what a press will cost, until Python is there.
+  let started = false;
   workbook.warn = (note, opening) => {
+    if (started) return;
     note.classList.add("live-size");
     note.textContent = `${opening} Python into this page: ${workbook.size}.`;
   };
   addEventListener("python-started", () => {
+    started = true;
     for (const note of document.querySelectorAll(".live-size")) note.replaceChildren();
   });
 

@@ -13,6 +13,7 @@ workbook.worker = () => {
     file_name: "openblas.zip",
     install_dir: "dynlib",
     package_type: "shared_library",
+    sha256: "00", // it must be there, but the file has been checked already
     depends: [],
     imports: [],
   };
@@ -36,7 +37,8 @@ workbook.worker = () => {
     async install(name, content) {
       if (name.startsWith(openblas.name)) {
         served[openblas.file_name] = content;
-        await pyodide.loadPackage(openblas.name, { checkIntegrity: false, messageCallback() {} });
+        const loaded = await pyodide.loadPackage(openblas.name, { messageCallback() {} });
+        if (!loaded.length) throw new Error(`${name} could not be linked.`);
       } else pyodide.unpackArchive(await content.arrayBuffer(), "zip", { extractDir: packages });
     },
     prepare() {
