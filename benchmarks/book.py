@@ -88,8 +88,10 @@ if __name__ == "__main__":
     try:
         with built_book() as site, static_host(site) as host, chromium() as browser:
             print(
-                f"Chromium {browser.version}. Times are in seconds.\n\n| Lesson | Check | First press "
-                "| Later press | Ratio | Scratch cell | Run all | Load |\n|---|" + "--:|" * 7
+                f"Chromium {browser.version}. Times are in seconds.\n\n| Lesson | Check "
+                "| First press | Later press | Ratio | Scratch cell | Run all | Load |\n|---|"
+                + "--:|"
+                * 7
             )
             for one in chosen:
                 measure(one, browser, host)

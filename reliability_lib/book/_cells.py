@@ -9,6 +9,7 @@ import builtins
 import io
 import json
 import linecache
+import re
 import symtable
 import sys
 import traceback
@@ -80,7 +81,7 @@ def _explained(error: BaseException) -> str:
     report = traceback.TracebackException.from_exception(error)
     ours = [frame for frame in report.stack if frame.filename.startswith("<cell ")]
     lines = traceback.StackSummary.from_list(ours).format() + list(report.format_exception_only())
-    return "".join(lines).replace('File "<cell ', "Cell ").replace('>", line', ", line")
+    return re.sub(r'File "<cell (\w+)>"(, line \d+)(, in <module>)?', r"Cell \1\2", "".join(lines))
 
 
 def run(cell: str, source: str, scratch: bool) -> str:

@@ -25,7 +25,7 @@ def front_page(picture: str = "") -> str:
 
 **How likely is a structure to fail, and how large must it be for that to be unlikely enough?**
 
-{picture}
+<div class="cover">{picture}</div>
 
 This is a first course in structural reliability, from the safety factor to limit-state design and
 plastic collapse. It follows five classic Japanese papers, and then goes beyond them to your own

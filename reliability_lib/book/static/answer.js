@@ -17,7 +17,7 @@ document.querySelectorAll(".live-exercise").forEach((form) => {
   const usual = table?.words ? "One of these words" : "A plain number";
   workbook.warn(
     note,
-    table ? `${usual} is checked at once. Anything else loads` : "To check a design loads",
+    table ? `${usual} is checked at once. Anything else loads` : "Checking a design loads",
   );
 
   form.querySelector("[type=submit]").disabled = false;

@@ -98,7 +98,7 @@
       cell.editor = workbook.editor({
         ...about,
         code,
-        name: cell.scratch ? "Scratch cell" : `Code of cell ${cell.name}`,
+        name: `${cell.scratch ? "scratch cell" : "cell"} ${cell.name}`,
         opener: cell.scratch ? "Scratch cell" : "Edit",
         run: () => run(cell),
         opened: () => workbook.warn(cell.note, "The first run loads"),

@@ -15,7 +15,12 @@
   // `code` is the cell's highlighted code, which shows until the editor is opened.
   // Returns the editor's `element`, and its `source` as it now stands.
   workbook.editor = ({ key, original, code, name, opener, run, opened, changed, wasReset }) => {
-    const area = make("textarea", { ariaLabel: name, spellcheck: false, rows: 2, wrap: "soft" });
+    const area = make("textarea", {
+      ariaLabel: `Code of ${name}`,
+      spellcheck: false,
+      rows: 2,
+      wrap: "soft",
+    });
     for (const help of ["autocapitalize", "autocorrect", "autocomplete"]) {
       area.setAttribute(help, "off");
     }
@@ -26,7 +31,7 @@
       show();
       area.focus();
     });
-    const hint = make("span", { className: "live-keys" }, "Shift+Enter runs it.");
+    const hint = make("span", { className: "live-keys" }, `Shift+Enter runs ${name}.`);
     const unkept = make("span", { hidden: true }, "This browser will not keep your edit.");
     const tools = make("div", { className: "live-tools" }, open);
     const element = make("div", { className: "live-editor" }, tools);
