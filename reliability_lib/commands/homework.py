@@ -15,12 +15,15 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of the table, if it cannot be told")
 
 
-def _student_column(args: argparse.Namespace, table: Path, set_: Any) -> str:
-    """The heading that was asked for. The default gives way to the roster's, if it is not there."""
+def _student_column(args: argparse.Namespace, table: Path, set_: Any, *, late: bool = False) -> str:
+    """The heading that was asked for, or else a usual one that the table has.
+
+    Only the default gives way, unless the table is one of `late` work, which may be laid out apart.
+    """
     from ..homework import register
 
-    others = [set_._column] if set_ and args.student_column == "student" else []
-    return register._first_found(table, [args.student_column, *others], args.encoding)
+    usual = [set_._column, "student"] if set_ and (late or args.student_column == "student") else []
+    return register._first_found(table, [args.student_column, *usual], args.encoding)
 
 
 def add_parser(subparsers: Any) -> None:
@@ -59,9 +62,13 @@ def _assignment(args: argparse.Namespace, roster: dict[str, dict[str, str]], roo
     renamed = _names.already_dealt(set_, roster)
     for student, old in renamed.items():
         print(f"Took {student!r} for {old!r}, who has a sheet")
-    students = {renamed.get(student, student): cells for student, cells in roster.items()}
-    set_._roster |= students
     dealt = {assignment.identity(student): student for student in set_.sheets}
+    students = {
+        renamed.get(student) or dealt.get(assignment.identity(student), student): cells
+        for student, cells in roster.items()
+    }
+    for student, cells in students.items():
+        set_._roster[student] = set_._roster.get(student, {}) | cells
     listed = {assignment.identity(student): student for student in students}
     if gone := [student for who, student in dealt.items() if who not in listed]:
         print(f"Kept the sheets of those who have left the roster: {', '.join(gone)}")

@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -47,20 +48,26 @@ def _handed_in(args: argparse.Namespace, set_: Any) -> list[Any]:
     if args.column and all(map(_has_worksheets, paths)):
         raise ValueError("--column is for a table of answers, and not for worksheets")
     handed = []
-    for path in paths:
+    for i, path in enumerate(paths):
         if _has_worksheets(path):
-            handed += returns.from_folder(path, set_, args.encoding)
+            more = returns.from_folder(path, set_, args.encoding)
         else:
-            ending = f" of {path.name}" * (len(paths) > 1)
-            handed += [replace(x, where=x.where + ending) for x in _in_table(args, path, set_)]
+            more = _in_table(args, path, set_, late=i > 0)
+        handed += [replace(x, where=x.where + f" of {path.name}" * (i > 0)) for x in more]
     return handed
 
 
-def _in_table(args: argparse.Namespace, path: Path, set_: Any) -> list[Any]:
+def _in_table(args: argparse.Namespace, path: Path, set_: Any, *, late: bool) -> list[Any]:
+    """The work in a table. One of `late` work need not have the headings that --column names."""
     from ..homework import returns
 
-    column = _student_column(args, path, set_)
-    handed, found = returns.from_table(path, set_, column, args.encoding, args.column)
+    read = partial(returns.from_table, path, set_, _student_column(args, path, set_, late=late))
+    try:
+        handed, found = read(args.encoding, args.column)
+    except ValueError:
+        if not (late and args.column):
+            raise
+        handed, found = read(args.encoding)
     names = [exercise.name for exercise in set_.exercises]
     labelled = [x for x in names if x not in found and any(x in one.answers for one in handed)]
     if labelled:

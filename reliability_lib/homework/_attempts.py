@@ -15,8 +15,11 @@ _ATTEMPT = re.compile(
 )
 _DATE_AND_TIME = re.compile(r"(?=.*\d:\d\d)\D*\d+\D+\d+\D+\d+\D+\d")  # four numbers or more
 _IN_FIGURES = re.compile(r"(?<![\d:])(\d{1,4})[-/.年] ?(\d\d?)[-/.月] ?(\d{1,4})")
-_CLOCK = re.compile(r"\d\d?(:\d\d){1,2}")
-_HALVES = {"am": r"(?<![a-z])a\.?m\b|午前", "pm": r"(?<![a-z])p\.?m\b|午後"}
+_CLOCK = re.compile(r"(?P<before>[^\W\d]*) ?(?P<time>\d\d?(:\d\d){1,2}) ?(?P<after>[^\W\d]*)")
+_HALVES = {
+    "am": r"(?<![a-z])a\.? ?m\b|午前|上午|오전",
+    "pm": r"(?<![a-z])p\.? ?m\b|午後|下午|오후",
+}
 _IN_A_PATH = re.compile(r"(?<!\d)20\d\d([-_.])\d\d\1\d\d([-_.: T]?\d\d){0,3}(?!\d)")
 _EPOCH = datetime(1970, 1, 1)
 
@@ -38,12 +41,14 @@ def _seconds(cell: str, order: str) -> float | None:
     """The time in a cell. A date in figures has its parts in an `order` such as "dmy"."""
     with suppress(ValueError, OverflowError):
         day = _EPOCH
-        if found := _IN_FIGURES.search(cell):
-            parts = dict(zip(order, found.groups(), strict=True))
+        if (date := _IN_FIGURES.search(cell)) and (clock := _CLOCK.search(cell)):
+            parts = dict(zip(order, date.groups(), strict=True))
             day = datetime(2000 + int(parts["y"]) % 2000, int(parts["m"]), int(parts["d"]))
             half = "".join(x for x, form in _HALVES.items() if re.search(form, cell.lower()))
-            clock = _CLOCK.search(cell)
-            cell = f"{clock[0]} {half}" if clock else ""
+            # A word beside the clock that we do not know may say that it is afternoon.
+            if not half and re.sub(r"[\W\dA-Z日]", "", clock["before"] + clock["after"]):
+                return None
+            cell = f"{clock['time']} {half}"
         return (parser.parse(cell, default=day, ignoretz=True) - _EPOCH).total_seconds()
     return None
 
@@ -72,24 +77,28 @@ def of_rows(headings: Mapping[int, str], rows: list[Row]) -> list[When]:
 
 
 def of_file(path: str, modified: float) -> When:
-    """From an attempt's number or a date in the file's `path`."""
+    """From an attempt's number in the file's `path`, or from the last date there."""
     counted = re.search(r"attempt[-_ ]?(\d{1,3})(?!\d)", path, re.IGNORECASE)
-    dated = _IN_A_PATH.search(path)
-    times = (float(re.sub(r"\D", "", dated[0]).ljust(14, "0")),) if dated else ()
+    dates = [re.sub(r"\D", "", found[0]).ljust(14, "0") for found in _IN_A_PATH.finditer(path)]
+    times = tuple(_seconds(figures, "ymd") for figures in dates[-1:])
     return When(int(counted[1]) if counted else None, times, modified)
+
+
+def _last(keys: Sequence[Sequence[float | None]]) -> int | None:
+    """The place of the one key that is the greatest in every part, if all are whole."""
+    known = [[x for x in key if x is not None] for key in keys]
+    if any(len(key) != max(map(len, keys)) for key in known):
+        return None
+    greatest = list(map(max, zip(*known, strict=True)))
+    return known.index(greatest) if known.count(greatest) == 1 else None
 
 
 def latest(works: Sequence[When]) -> tuple[int | None, bool]:
     """The place of the latest of `works`, or None if they do not tell; and whether it is a guess.
 
-    The latest is the last by every reading of every date.
+    Their attempts' numbers and their dates must not disagree.
     """
-    guessed = not any(one.times or one.attempt is not None for one in works)
-    keys: list[tuple[float | None, ...]] = [(one.guess,) if guessed else one.times for one in works]
-    if len({one.attempt for one in works} - {None}) == len(works):
-        keys = [(one.attempt,) for one in works]
-    known = [[x for x in key if x is not None] for key in keys]
-    if any(len(key) != max(map(len, keys)) for key in known):
-        return None, guessed
-    last = list(map(max, zip(*known, strict=True)))
-    return known.index(last) if known.count(last) == 1 else None, guessed
+    if not any(one.times or one.attempt is not None for one in works):
+        return _last([[one.guess] for one in works]), True
+    found = {_last([[one.attempt] for one in works]), _last([one.times for one in works])} - {None}
+    return found.pop() if len(found) == 1 else None, False

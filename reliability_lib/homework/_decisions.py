@@ -62,6 +62,7 @@ class Decisions:
         self.made: dict[str, Decision] = {}
         self.applied: set[str] = set()
         self._given: set[str] = set()
+        self._notes: list[str] = []
         self._added: dict[tuple[str, str], Decision] = {}  # rows that the lecturer wrote whole
         if folder and (path := folder / RECORD).exists():
             try:
@@ -129,6 +130,11 @@ class Decisions:
         for case, one in [*given, *declined]:
             if one.text:
                 self._take(case, one)
+        # To undo that choice opens all of them again.
+        undone = {one.doubt.student: one for _, one in attempts if one.text == "undo"}
+        for case, one in self.made.items():
+            if one.doubt.problem.startswith(REPEATED) and (by := undone.get(one.doubt.student)):
+                self.made[case] = replace(one, text="undo", source=by.source)
 
     def _take(self, case: str, one: Decision) -> None:
         if not case:
@@ -148,18 +154,32 @@ class Decisions:
         if other.text != one.text:
             raise ValueError(f"{other.source} and {one.source} decide one case in two ways")
 
+    def _bind(self, case: str, doubt: Doubt, added: Decision) -> None:
+        """Give a case to a row that was written whole. Given again, it keeps to the old answer."""
+        same = [
+            old
+            for old, one in self._before.items()
+            if (one.doubt[:2], one.text, one.comment) == (doubt[:2], added.text, added.comment)
+        ]
+        if not same or case in same:
+            self._take(case, added)
+        else:
+            self._notes.append(
+                f"{added.source} was given for an earlier answer, and is not applied to this one. "
+                "To apply it, add a comment, or decide in review.csv or decided.csv."
+            )
+
+    def void(self, doubt: Doubt, why: str) -> None:
+        """Drop the decision on `doubt`, if there is one, and say `why`."""
+        if self.made.pop(case := self.case(doubt), None):
+            self._notes += [why] * (case not in self._given)
+            self._given.discard(case)
+
     def about(self, doubt: Doubt) -> Decision | None:
         """The decision on `doubt`, if there is one."""
         case = self.case(doubt)
-        added = self._added.pop(doubt[:2], None)
-        # A row that was written whole has no case. Given again, it is still about the old answer.
-        earlier = (
-            [(x.text, x.comment) for x in self._before.values() if x.doubt[:2] == doubt[:2]]
-            if added
-            else []
-        )
-        if added and (added.text, added.comment) not in earlier:
-            self._take(case, added)
+        if added := self._added.pop(doubt[:2], None):
+            self._bind(case, doubt, added)
         if not (one := self.made.get(case)):
             return None
         if case in self._given - self.applied:
@@ -204,7 +224,7 @@ class Decisions:
             raise ValueError(f"{strays[0].source}: no decision there is about these answers")
         notes = [f"{one.source} is not about these answers. It is kept." for one in strays]
         for case, old in self._before.items():
-            if (new := self.made[case]).text != old.text:
+            if (new := self.made.get(case, old)).text != old.text:
                 notes.append(f"{new.source} changes the decision {old.text!r} to {new.text!r}.")
         self.made = {case: one for case, one in self.made.items() if one.text != "undo"}
-        return sorted(notes)
+        return sorted(notes + self._notes)

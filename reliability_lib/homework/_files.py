@@ -1,20 +1,24 @@
 """The files in a folder or a zip. A zip is read in memory, and nothing of it is written."""
 
+import re
 import struct
 import zipfile
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from ..files.encoding import decode
+from ..files.cells import name_key
+from ..files.encoding import check_encoding
 
 # Five files for each student of the largest class, and room for their pictures.
 MOST_FILES, MOST_BYTES = 10_000, 1_000_000_000
 MOST_BYTES_IN_A_NOTEBOOK = 50_000_000
 _BYTES_TO_LIST_A_FILE = 1000  # in a zip's table of contents. It is mostly the file's name.
+_CODE_PAGES = ("cp932", "cp850", "cp1252", "gbk", "cp949", "cp866")  # of zips that Windows makes
+_LITTER = ("thumbs.db", "desktop.ini")
 _NAMED_IN_UTF8 = 0x800  # a zip's flag
 
 
@@ -68,18 +72,23 @@ def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
         return file.read(member.file_size + 1)
 
 
+def _decoded(raw: bytes, encoding: str | None, names: Collection[str]) -> str:
+    """File names whose encoding is not stated, read so as to show the most of the `names`."""
+    check_encoding(encoding or "utf-8")
+    readings = []
+    for page in ("utf-8", *filter(None, [encoding]), *_CODE_PAGES):
+        with suppress(UnicodeError):
+            readings.append(raw.decode(page))
+    words = {x for name in names for x in re.findall(r"\w+", name_key(name)) if not x.isascii()}
+    keys = {text: name_key(text) for text in readings}
+    return max(readings, key=lambda text: sum(len(word) for word in words if word in keys[text]))
+
+
 def _zipped(archive: zipfile.ZipFile, encoding: str | None, names: Collection[str]) -> list[File]:
-    """The zip's files. If it does not say how their names are encoded, the `names` help to."""
     paths = {member: member.orig_filename for member in archive.infolist()}
-    unmarked = [
-        x for x, path in paths.items() if not (x.flag_bits & _NAMED_IN_UTF8 or path.isascii())
-    ]
-    if unmarked:
+    if unmarked := [x for x in paths if not (x.flag_bits & _NAMED_IN_UTF8 or paths[x].isascii())]:
         raw = b"\n".join(paths[member].replace("\n", " ").encode("cp437") for member in unmarked)
-        text, legible = decode(raw, encoding, names)
-        if not legible:
-            raise ValueError("cannot tell how the names in the zip are encoded: set --encoding")
-        paths |= zip(unmarked, text.split("\n"), strict=True)
+        paths |= zip(unmarked, _decoded(raw, encoding, names).split("\n"), strict=False)
     files = []
     for member, path in paths.items():
         if not (path := path.replace("\\", "/")).endswith("/"):
@@ -93,9 +102,13 @@ def _zipped(archive: zipfile.ZipFile, encoding: str | None, names: Collection[st
 
 
 def _shown(files: list[File]) -> list[File]:
-    """Without the hidden ones, such as Jupyter's checkpoints and what macOS adds."""
+    """Without the hidden ones, such as Jupyter's checkpoints and what systems add."""
     parts = {file.path: set(file.path.split("/")) - {".", ".."} for file in files}
-    shown = (file for file in files if not any(x.startswith(".") for x in parts[file.path]))
+    shown = (
+        file
+        for file in files
+        if not any(x.startswith(".") or x.lower() in _LITTER for x in parts[file.path])
+    )
     return sorted(shown, key=lambda file: file.path)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import warnings
 from collections import Counter, defaultdict
 
 from ..files.cells import name_key
@@ -67,24 +68,36 @@ class Names:
         return found
 
 
+def _differing(old: dict[str, str], new: dict[str, str]) -> list[str]:
+    """The headings under which two students' codes differ. An address may change with a name."""
+    return [k for k in old if k in new and old[k] != new[k] and "@" not in old[k]]
+
+
 def already_dealt(set_: Assignment, roster: dict[str, dict[str, str]]) -> dict[str, str]:
     """For each student of a new `roster` who has a sheet under another name, that name.
 
-    Their numbers or logins decide, where both rosters have them. Otherwise their names do.
+    They must share a name or a code, such as an ID, and have no code that differs. Warns of a code
+    that has changed under the same name.
     """
-    names, listed = Names(set_), set(map(identity, roster))
-    dealt = set(map(identity, set_.sheets))
-    left = {
-        who: codes(set_._roster.get(who, {})) for who in set_.sheets if identity(who) not in listed
-    }
-    fits = {}
-    for student, cells in ((k, v) for k, v in roster.items() if left and identity(k) not in dealt):
-        texts = (text for text in identifiers(cells).values() if not text.isdecimal())
-        own, alike = codes(cells), names.meant_by(student).union(*map(names.meant_by, texts))
+    names, before, now = Names(set_), codes(set_._roster), codes(roster)
+    listed = {identity(student): student for student in roster}
+    left = [who for who in set_.sheets if identity(who) not in listed]
+    for who, old in before.items():
+        if (student := listed.get(identity(who))) and (changed := _differing(old, now[student])):
+            warnings.warn(
+                f"the {changed[0]} of {who} is no longer {old[changed[0]]}. If this is another "
+                "student, give them another name, and run this again with the old row too",
+                stacklevel=2,
+            )
+    dealt, fits = set(map(identity, set_.sheets)), {}
+    for student in (student for key, student in listed.items() if key not in dealt):
+        texts = [student, *(x for x in identifiers(roster[student]).values() if not x.isdecimal())]
+        alike = {min(found) for found in map(names.meant_by, texts) if len(found) == 1}
         fits[student] = [
             who
-            for who, theirs in left.items()
-            if own.items() & theirs.items() or (who in alike and not own.keys() & theirs.keys())
+            for who in left
+            if who in alike or now[student].items() & before.get(who, {}).items()
+            if not _differing(before.get(who, {}), now[student])
         ]
     claims = Counter(who for students in fits.values() for who in students)
     return {student: old[0] for student, old in fits.items() if len(old) == 1 == claims[old[0]]}

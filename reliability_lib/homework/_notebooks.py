@@ -12,6 +12,7 @@ from ._work import UNKNOWN, Return, Witness, attributed
 from .assignment import Assignment
 
 _A_CLASS = 3  # notebooks. Fewer may well be one student's.
+_ARCHIVES = ("zip", "7z", "rar", "gz", "tar")
 _NOT_OURS = "it is a worksheet of another homework, or its numbers have been changed"
 
 
@@ -63,7 +64,9 @@ class _Reader:
                 raise ValueError("it is not a notebook")
             sheet = _returned.parse(file.read())
         except ValueError as error:
-            return replace(attributed(Return("", file.path, {}), witnesses), doubt=str(error))
+            # Of a file that is no worksheet, only the outermost name is heard: data have numbers.
+            heard = witnesses if _is_a_notebook(file.path) else witnesses[:1]
+            return replace(attributed(Return("", file.path, {}), heard), doubt=str(error))
         label = _returned.writable(str(sheet.label.get("student", "")))
         witnesses += [("name line", x) for line in sheet.names for x in self._names.within(line)]
         witnesses.append(("metadata", self._names.meant_by(label)))
@@ -85,19 +88,30 @@ class _Reader:
         return replace(one, doubt=one.doubt or unnamed)
 
 
-def from_folder(folder: Path, set_: Assignment, encoding: str | None = None) -> list[Return]:
-    """The returns in a zip, or in `folder` and its subfolders, as a download has one a student.
+def _without_extras(returns: list[Return]) -> list[Return]:
+    """Without the files that only go with a worksheet, such as its pictures, copy or receipt.
 
-    A file whose name begins that of a notebook beside it is passed over, as its copy or receipt.
+    Those are the files of a student who has a worksheet, and any whose name begins a worksheet's.
+    An archive stays, since it may hold another worksheet.
     """
+    sheets = [one for one in returns if _is_a_notebook(one.where)]
+    owners = {one.student for one in sheets if not one.doubt}
+    stems = {one.where[: x.start()] for one in sheets for x in re.finditer("[._]", one.where)}
+
+    def is_extra(one: Return) -> bool:
+        stem, _, suffix = one.where.rpartition(".")
+        may_be_work = _is_a_notebook(one.where) or suffix.lower() in _ARCHIVES
+        return not may_be_work and (one.student in owners or stem in stems)
+
+    return [one for one in returns if not is_extra(one)]
+
+
+def from_folder(folder: Path, set_: Assignment, encoding: str | None = None) -> list[Return]:
+    """The returns in a zip, or in `folder` and its subfolders, as a download has one a student."""
     known = [*set_.sheets, *(cell for cells in set_._roster.values() for cell in cells.values())]
     with _files.opened(folder, encoding, known) as files:
-        if not (notebooks := [file.path for file in files if _is_a_notebook(file.path)]):
-            raise ValueError(f"{folder} has no worksheets")
-        stems = {path[: mark.start()] for path in notebooks for mark in re.finditer("[._]", path)}
-        reader = _Reader(set_, notebooks)
-        return [
-            reader.read(file)
-            for file in files
-            if _is_a_notebook(file.path) or file.path.rpartition(".")[0] not in stems
-        ]
+        notebooks = [file.path for file in files if _is_a_notebook(file.path)]
+        returns = list(map(_Reader(set_, notebooks).read, files))
+    if not (notebooks or any(one.student for one in returns)):
+        raise ValueError(f"{folder} has no worksheets")
+    return _without_extras(returns)

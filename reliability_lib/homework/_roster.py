@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from itertools import takewhile
 from pathlib import Path
@@ -70,15 +71,22 @@ def _identifies(heading: str, cells: list[str]) -> bool:
     return differ and 2 * len(filled) > len(cells) and all(map(_CODE.fullmatch, filled))
 
 
-def codes(cells: Mapping[str, str]) -> dict[str, str]:
-    """Those of a student's identifiers that outlast a change of name, such as their number."""
-    own = {
-        k: cell
-        for k, cell in identifiers(cells).items()
-        if not _PART_OF_NAME.fullmatch(name_key(k))
+def codes(roster: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
+    """For each student, the identifiers that are theirs alone and outlast a change of name."""
+
+    def is_a_code(heading: str, cell: str) -> bool:
+        key = name_key(heading)
+        is_a_name = (_NAME.fullmatch(key) or _PART_OF_NAME.fullmatch(key)) and cell.isalpha()
+        return not is_a_name and bool(_CODE.fullmatch(cell) or (cell.isdecimal() and cell[2:]))
+
+    found = {
+        student: {k: identity(x) for k, x in identifiers(cells).items() if is_a_code(k, x)}
+        for student, cells in roster.items()
     }
+    counts = Counter(pair for cells in found.values() for pair in cells.items())
+    shared = {heading for (heading, _), count in counts.items() if count > 1}
     return {
-        k: identity(x) for k, x in own.items() if _CODE.fullmatch(x) or (x.isdecimal() and x[2:])
+        who: {k: x for k, x in cells.items() if k not in shared} for who, cells in found.items()
     }
 
 

@@ -12,6 +12,7 @@ from ._owners import Owners
 from .assignment import Assignment
 from .returns import Return
 
+_ABSENT = "absent:"
 _ALL = "all"  # the exercise, in a row about a whole sheet
 _A_CLASS = 5  # if this many answer and all are wrong, the column or the week is probably wrong
 _A_SHEET = 3  # and so may be the sheet, if a student gives this many answers and all are wrong
@@ -100,7 +101,7 @@ def _absent(
     why = (
         "no work is theirs beyond doubt" if student in owners.involved else "nothing was handed in"
     )
-    final = decisions.accepts(doubt := Doubt(student, "", "", "", f"absent: {why}"))
+    final = decisions.accepts(doubt := Doubt(student, "", "", "", f"{_ABSENT} {why}"))
     said = "No work counts for this homework." if final else f"Not marked: {why}."
     marks = [Mark(student, one.name, "", 0, said, review=not final) for one in set_.sheets[student]]
     marks = [_settled(one, "", decisions) for one in marks]
@@ -113,6 +114,9 @@ def _present(
     """The marks and the doubts of a student for whom some work counts."""
     handed = owners.counted[student]
     where = ", ".join(one.where for one in handed)
+    # Or a marking that left out the late work would bring back their zeros without a word.
+    why = f"Work by {student} has come, so the 0 for their absence is dropped."
+    decisions.void(Doubt(student, "", "", "", _ABSENT), why)
     # A worksheet that the lecturer has given to another student keeps its own numbers.
     dealt_to = handed[0]._numbers_of
     marks = _marks(student, set_.sheets[dealt_to or student], handed, nets)

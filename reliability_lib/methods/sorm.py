@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
+from .. import checks
 from ..arrays import Array
 from ..errors import ConvergenceError
 from ..probability.limit_state import LimitState
@@ -225,8 +226,7 @@ def sorm(
     >>> print(f"{result.pf:.1e}", result.doubts[0])  # doctest: +ELLIPSIS
     2.2e-03 SORM does not hold: g changes sign again just beyond the surface, ...
     """
-    if not isinstance(strict, bool | np.bool_):
-        raise ValueError(f"strict must be True or False, not {strict!r}")
+    checks._true_or_false("strict", strict)
     state, doubts = LimitState(g, variables, correlation, search=search), []
 
     def object_that(reason: str, sampler: str, *, fatal: bool = False) -> None:

@@ -68,8 +68,7 @@ class LimitState:
         *,
         search: bool = True,
     ) -> None:
-        if not isinstance(search, bool | np.bool_):
-            raise ValueError(f"search must be True or False, not {search!r}")
+        checks._true_or_false("search", search)
         if not callable(g):
             raise ValueError(f"g must be a function of the variables, not {g!r}")
         if not isinstance(variables, Mapping):

@@ -140,6 +140,12 @@ def test_errors_markup_figures_and_a_loop_that_never_ends(page):
 
     run(first, "count = globals().get('count', 0) + 1")
     assert run(second, "count") == run(second) == "1"  # a cell above runs only once
+    opened(first).fill("import time; time.sleep(2); count = 1")
+    opened(second).press("Shift+Enter")
+    second.get_by_text("Running the cells above").wait_for()
+    opened(first).fill("count = 1  # typed during the run")
+    settle(page)
+    assert second.get_by_text("out of date").is_visible()
     opened(second).fill("while True:")
     page.keyboard.press("Enter")
     page.keyboard.type("pass")

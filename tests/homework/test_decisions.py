@@ -66,8 +66,9 @@ def test_a_decision_does_not_pass_to_another_answer_and_is_not_lost(week, listed
     _, (row,) = mark(week, newer, out)
     assert "gave 1 for an earlier answer, '1/300'" in row["problem"]
     assert totals(out) == {IDA: "4", JOSE: "5", HANAKO: "5"}
-    assert [row["applied"] for row in rows(out / "decided.csv")] == ["no", "no"]
-    assert not mark(week, path, out)[1] and totals(out)[IDA] == "5"
+    assert [row["applied"] for row in rows(out / "decided.csv")] == ["no"]
+    _, (row,) = mark(week, path, out)  # which leaves out the work that has come since
+    assert totals(out)[IDA] == "5" and row == review[1]
 
 
 def test_a_copy_that_a_spreadsheet_has_respelt_and_a_row_written_whole(week, listed, tmp_path):
@@ -158,6 +159,9 @@ def test_one_attempt_is_chosen_and_a_later_one_is_listed(week, tmp_path):
         ("When", ["09:05 01/10/2026", "09:05 13/09/2026", ""], "5"),
         ("When", ["26/10/01 09:05", "26/09/30 09:05", ""], None),
         ("When", ["2026-05-01T09:00:00Z", "2026-05-01T08:59:59Z", ""], "5"),
+        ("When", ["20/11/2026 2:00:00 p. m.", "20/11/2026 9:00:00 a. m.", ""], "5"),
+        ("When", ["2026/11/20 下午 2:00", "2026/11/20 上午 9:00", ""], "5"),
+        ("When", ["2026/11/20 2:00 μμ", "2026/11/20 9:00 πμ", ""], None),
         ("When", ["1. Mai 2026 9:00", "30. April 2026 9:00", ""], None),
         ("When", ["2026-05-01 09:00", "2026-05-01 09:00", ""], None),
     ],
@@ -249,4 +253,30 @@ def test_late_work_is_added_to_the_export(week, tmp_path):
     late = hand_in(tmp_path, {"late.ipynb": filled_in(week)[HANAKO]}) / "late.ipynb"
     path = write(tmp_path / "a.csv", table(week, (IDA, ""), (JOSE, "?")))
     _, (row,) = mark(week, path, tmp_path, "--answers", late)
-    assert row["where"] == "row 3 of a.csv" and totals(tmp_path)[HANAKO] == "5"
+    assert row["where"] == "row 3" and totals(tmp_path)[HANAKO] == "5"
+
+
+def test_to_undo_the_choice_of_an_attempt_opens_them_all(week, tmp_path):
+    _, review = mark(
+        week, path := write(tmp_path / "a.csv", table(week, (IDA, ""), (IDA, "0.9"))), tmp_path
+    )
+    mark(week, path, tmp_path, *decide(tmp_path, review, "1"))
+    assert (
+        mark(week, path, tmp_path, *decide(tmp_path, rows(tmp_path / "decided.csv"), "undo"))[1]
+        == review
+    )
+
+
+def test_the_latest_is_told_across_a_file_and_tables_of_other_layouts(week, tmp_path):
+    def timed(name, first, attempt, time, headings):
+        _, row = table(week, (IDA, first))
+        return write(tmp_path / name, [[*headings, "attempt", "time"], [*row, attempt, time]])
+
+    first = timed("a.csv", "0.9", 2, "2026-11-20 10:00", ["Who", "Foo", "Q2", "Q3", "Q4", "Q5"])
+    options = "--latest", "--student-column", "Who", "--column", "1=Foo"
+    sheet = {"back/2026-12-01/imoss_2026-11-02-09-00-00.ipynb": filled_in(week)[IDA]}
+    mark(week, first, tmp_path, *options, "--answers", hand_in(tmp_path, sheet) / "back")
+    assert totals(tmp_path)[IDA] == "4"
+    late = timed("b.csv", "", 1, "2026-11-25 10:00", table(week)[0])
+    _, review = mark(week, first, tmp_path, *options, "--answers", late)
+    assert [row["where"] for row in review[:2]] == ["row 2", "row 2 of b.csv"]

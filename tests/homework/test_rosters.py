@@ -191,3 +191,21 @@ def test_a_student_who_is_known_by_an_address_is_named_on_paper(tmp_path):
     more = "--out", tmp_path / "w", "--student-column", "Email address"
     assert run("homework", 1, "--roster", write(tmp_path / "r.csv", table), *more) == 0
     assert "im@x.test (Ida Moss)" in (tmp_path / "w/print.html").read_text("utf-8")
+
+
+def test_a_newcomer_takes_no_leavers_sheet_and_no_identifier_is_lost(tmp_path, capsys):
+    def deal(*table):
+        path = write(tmp_path / "r.csv", table)
+        assert run("homework", 1, "--roster", path, "--out", tmp_path / "w") == 0
+        return json.loads((tmp_path / "w/homework.json").read_bytes())["roster"]
+
+    headings = ["student", "ID", "Course ID", "No."]
+    deal(headings, ["Ann Lee", 1001, "CIV301", 100], ["Bob Ray", 1002, "CIV301", 101])
+    deal(headings, ["Cy Dunn", 1003, "CIV301", 100], ["Bob Ray", 2999, "CIV301", 101])
+    assert "the ID of Bob Ray is no longer 1002" in capsys.readouterr().err
+    roster = deal(["student"], ["ann lee"])
+    assert {who: cells["ID"] for who, cells in roster.items()} == {
+        "Ann Lee": "1001",
+        "Bob Ray": "2999",
+        "Cy Dunn": "1003",
+    }

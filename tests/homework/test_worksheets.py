@@ -77,6 +77,7 @@ def test_notes_in_a_question_do_no_harm_and_a_changed_number_is_listed(week, she
 
 def test_a_receipt_is_passed_over_and_another_file_is_listed_by_its_student(week, sheets, tmp_path):
     files = {"w_imoss.txt": "Received", "w_imoss_sheet.ipynb": sheets[IDA], "w_jrey_scan.pdf": "%"}
+    files |= dict.fromkeys(["Thumbs.db", "imoss/plot.png", "imoss/data/413.csv"], "")
     found, (row,) = marked(week, files, tmp_path)
     assert found[IDA] == "5" and (row["student"], row["problem"]) == (JOSE, "it is not a notebook")
 
@@ -159,3 +160,9 @@ def test_a_courses_number_on_the_folder_of_the_whole_class_is_nobodys(week, shee
     files = {f"CE 412 week 1/1/{i}.ipynb": sheet for i, sheet in enumerate(sheets.values())}
     found, review = marked(week, files, tmp_path)
     assert set(found.values()) == {"5"} and not review
+
+
+@pytest.mark.parametrize("encoding", ["cp437", "cp850", "cp1252"])
+def test_an_accented_name_in_an_old_zip_is_still_heard(week, sheets, encoding, tmp_path):
+    path = zipped(tmp_path / "a.zip", {"José Rey/a.ipynb": sheets[IDA]}, encoding)
+    assert mark(week, path, tmp_path)[1][0]["student"] == f"{IDA} / {JOSE}"

@@ -9,16 +9,19 @@
 
   const above = (cell) => cells.slice(0, cell.place);
   const isEdited = (cell) => cell.source() !== cell.original;
+  // Every cell's code as it stands. A run keeps to what it began with, whatever is typed meanwhile.
+  const snapshot = () => new Map(cells.map((cell) => [cell, cell.source()]));
   // The edits that a cell's output depends on. A saved output depends on none.
-  const edits = (cell) =>
-    (cell.scratch ? [] : [...above(cell), cell])
-      .filter(isEdited)
-      .map((one) => `${one.place}\0${one.source()}\0`)
+  const edits = (cell, code) =>
+    (cell.scratch ? above(cell) : [...above(cell), cell])
+      .filter((one) => code.get(one) !== one.original)
+      .map((one) => `${one.place}\0${code.get(one)}\0`)
       .join("");
 
   function flagOutdated() {
+    const code = snapshot();
     for (const cell of cells) {
-      const outdated = cell.shownFor !== edits(cell) && cell.output.childElementCount > 0;
+      const outdated = cell.shownFor !== edits(cell, code) && cell.output.childElementCount > 0;
       cell.output.classList.toggle("live-outdated", outdated);
       cell.flag.hidden = !outdated;
     }
@@ -34,10 +37,10 @@
   }
 
   // Returns whether the cell ran without an error.
-  async function execute(python, cell) {
-    const basis = edits(cell);
+  async function execute(python, cell, code) {
+    const basis = edits(cell, code);
     if (!cell.scratch) for (const later of cells.slice(cell.place)) later.ranFor = undefined;
-    const { value } = await python("run", cell.name, cell.source(), cell.scratch);
+    const { value } = await python("run", cell.name, code.get(cell), cell.scratch);
     const outputs = JSON.parse(value);
     display(cell, await workbook.outputs(python, outputs), basis);
     if (outputs.some(([kind]) => kind === "error")) return false;
@@ -45,14 +48,13 @@
     return true;
   }
 
-  // A cell that only shows an explorer defines nothing, so it is run only to follow an edit.
-  const isDue = (cell) => (cell.editor ? cell.ranFor : cell.shownFor) !== edits(cell);
-
-  // Returns the cell that failed, if one did.
-  async function executeAll(python, say, wanted) {
+  // Runs those of `wanted` that are due, and returns the one that failed, if one did.
+  async function executeAll(python, say, wanted, code) {
     for (const [i, cell] of wanted.entries()) {
       say(`Running the cells above: ${i + 1} of ${wanted.length}`, i / wanted.length);
-      if (isDue(cell) && !(await execute(python, cell))) return cell;
+      // A cell that only shows an explorer defines nothing, so it is run only to follow an edit.
+      const isDue = (cell.editor ? cell.ranFor : cell.shownFor) !== edits(cell, code);
+      if (isDue && !(await execute(python, cell, code))) return cell;
     }
   }
 
@@ -65,13 +67,13 @@
     const before = queue;
     queue = workbook.withPython(note, async (python, say) => {
       await before;
-      const wanted = above(cell);
+      const [code, wanted] = [snapshot(), above(cell)];
       // Most sums need only the lesson's imports, and should not wait for the whole lesson.
-      const later = wanted.slice(1).map((one) => one.source());
-      if (cell.scratch && !(await python("needs", cell.source(), ...later)).value) wanted.splice(1);
-      failed = await executeAll(python, say, wanted);
+      const texts = [cell, ...wanted.slice(1)].map((one) => code.get(one));
+      if (cell.scratch && !(await python("needs", ...texts)).value) wanted.splice(1);
+      failed = await executeAll(python, say, wanted, code);
       say("Running…");
-      if (!failed) await execute(python, cell);
+      if (!failed) await execute(python, cell, code);
     });
     return queue.then(() => {
       cell.waiting = false;
