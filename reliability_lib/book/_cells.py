@@ -1,16 +1,10 @@
-"""Running a page's cells in the reader's browser, as a notebook's kernel would.
-
-The lesson's cells share one set of names. The scratch cells share another, and can read the
-lesson's names but not change them.
-"""
+"""Running a page's cells in the reader's browser, as a notebook's kernel would."""
 
 import ast
-import builtins
 import io
 import json
 import linecache
 import re
-import symtable
 import sys
 import traceback
 import warnings
@@ -21,10 +15,9 @@ from typing import Any
 from ..teaching import page
 from ..teaching.explorer import Explorer
 from . import _outputs, _shown
+from ._names import Names
 
-_BUILT_IN = vars(builtins) | {"display": _outputs.display}
-_lesson: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
-_scratch: dict[str, Any] = {"__name__": "__main__", "__builtins__": dict(_BUILT_IN)}
+names = Names(display=_outputs.display)
 
 
 @contextmanager
@@ -61,7 +54,7 @@ def _in_the_page(cell: str) -> Iterator[None]:
         yield
 
 
-def _execute(source: str, name: str, names: dict[str, Any]) -> None:
+def _execute(source: str, name: str, seen: dict[str, Any]) -> None:
     """Run `source`, and show its last value unless a semicolon follows that."""
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
     tree = ast.parse(source, name)
@@ -70,8 +63,8 @@ def _execute(source: str, name: str, names: dict[str, Any]) -> None:
         last = None
     tree.body = [statement for statement in tree.body if statement is not last]
     # The book's Python drops asserts and docstrings, unless it is told otherwise.
-    exec(compile(tree, name, "exec", optimize=0), names)
-    value = last and eval(compile(ast.Expression(last.value), name, "eval", optimize=0), names)
+    exec(compile(tree, name, "exec", optimize=0), seen)
+    value = last and eval(compile(ast.Expression(last.value), name, "eval", optimize=0), seen)
     if value is not None:
         _outputs.display(value)
 
@@ -84,35 +77,19 @@ def _explained(error: BaseException) -> str:
     return re.sub(r'File "<cell (\w+)>"(, line \d+)(, in <module>)?', r"Cell \1\2", "".join(lines))
 
 
-def run(cell: str, source: str, scratch: bool) -> str:
-    """Run a cell, whose number on the page is `cell`. Returns its outputs as JSON."""
+def run(cell: str, source: str, place: int, scratch: bool) -> str:
+    """Run the cell that the page calls `cell`, and return its outputs as JSON.
+
+    `place` is the count of the lesson's cells above it.
+    """
     _outputs.shown.clear()
-    _scratch["__builtins__"].update({k: v for k, v in _lesson.items() if k != "__builtins__"})
+    seen = names.for_scratch(place, source) if scratch else names.for_cell(place)
     with _in_the_page(cell):
         try:
             try:
-                _execute(source, f"<cell {cell}>", _scratch if scratch else _lesson)
+                _execute(source, f"<cell {cell}>", seen)
             finally:
                 _outputs.show()
         except BaseException as error:  # even sys.exit ends only the cell
             _outputs.add("error", _explained(error))
     return json.dumps(_outputs.shown)
-
-
-def _global_names(source: str) -> tuple[set[str], set[str]]:
-    """The names that a cell defines, and the others that it reads."""
-    try:
-        tables = [top := symtable.symtable(source, "cell", "exec")]
-    except (SyntaxError, ValueError):
-        return set(), set()
-    for table in tables:
-        tables += table.get_children()
-    defined = {one.get_name() for one in top.get_symbols() if one.is_local()}
-    used = {one.get_name() for table in tables for one in table.get_symbols() if one.is_global()}
-    return defined, used - defined
-
-
-def needs(source: str, *cells: str) -> bool:
-    """Whether a scratch cell reads a name that one of the lesson's `cells` defines."""
-    wanted = _global_names(source)[1] - _scratch.keys()
-    return any(wanted & _global_names(cell)[0] for cell in cells)

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg as FigureCanvas
 from matplotlib.figure import Figure
 
@@ -70,7 +71,10 @@ def display(*things: Any, raw: bool = False, **_options: Any) -> None:
         elif type(thing) is Feedback:
             add("html", Feedback._repr_html_(thing))
         elif not raw:
-            add("text", f"{thing!r}\n")
+            with np.printoptions(
+                legacy="1.25"
+            ):  # 2.5, which an answer box takes, not np.float64(2.5)
+                add("text", f"{thing!r}\n")
         elif "image/png" in thing:
             png = base64.b64decode(thing["image/png"])
             add("html", plate(png, str(thing.get("text/plain", "")), _inline))

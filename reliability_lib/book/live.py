@@ -45,7 +45,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "check": check,
     "import_ahead": _import_ahead,
     "run": _cells.run,
-    "needs": _cells.needs,
+    "needs": _cells.names.needs,
 }
 
 

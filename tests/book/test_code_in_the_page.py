@@ -138,23 +138,47 @@ def test_errors_markup_figures_and_a_loop_that_never_ends(page):
     assert run(first, f"print('<b id=typed>')\n{drawn}") == "<b id=typed>"
     assert first.locator("img").count() == 2 and page.locator("#typed").count() == 0
 
-    run(first, "count = globals().get('count', 0) + 1")
-    assert run(second, "count") == run(second) == "1"  # a cell above runs only once
+    run(first, "import time; began = time.time()")
+    assert run(second, "began") == run(second)  # a cell above runs only once
+    opened(second).fill("count")
     opened(first).fill("import time; time.sleep(2); count = 1")
     opened(second).press("Shift+Enter")
     second.get_by_text("Running the cells above").wait_for()
     opened(first).fill("count = 1  # typed during the run")
     settle(page)
     assert second.get_by_text("out of date").is_visible()
+    opened(second).fill("import time; time.sleep(2); 1 + 1")
+    opened(second).press("Shift+Enter")
+    second.get_by_text("Running…").wait_for()
+    assert run(second, "2 + 5") == "7"  # a press during a run takes its turn
+    make_live(form := page.locator(".live-explorer").first)
     opened(second).fill("while True:")
     page.keyboard.press("Enter")
     page.keyboard.type("pass")
     assert opened(second).input_value() == "while True:\n    pass"
     second.get_by_role("button", name="Run", exact=True).click()
     second.get_by_text("Running…").wait_for()
+    form.get_by_role("slider").first.press("End")
+    page.locator(".live-behind").wait_for()
     second.get_by_role("button", name="Stop").click()
     assert "Stopped." in second.locator(".live-failed").inner_text()
     assert run(second, "count + 1") == "2"
+
+
+def test_an_edit_survives_another_tab_and_a_reset_can_be_undone_after_a_reload(live_site, browser):
+    with static_host(live_site) as host, reader(browser) as page:
+        tabs = page, page.context.new_page()
+        for tab in tabs:
+            tab.goto(f"{host}{FIRST.notebook}.html")
+        here, there = (tab.locator(".live-scratch").first for tab in tabs)
+        opened(there).fill("mine")
+        here.locator("textarea").press("End")
+        page.keyboard.type("!")
+        here.get_by_role("button", name="Reset").click()
+        page.reload()
+        assert opened(here).input_value() == ""
+        here.get_by_role("button", name="Undo the reset").click()
+        assert opened(here).input_value() == "mine!"
 
 
 def test_an_edit_of_a_cell_that_is_gone_can_still_be_read(page):

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from reliability_lib.book import _cells, _shown
+from reliability_lib.book import _cells, _outputs, _shown
+from reliability_lib.book._names import Names
 from reliability_lib.course import parameters
 from reliability_lib.lessons.ikeda import explorers
 from reliability_lib.teaching.text import rich
@@ -15,15 +16,13 @@ from reliability_lib.teaching import page"""
 
 @pytest.fixture(autouse=True)
 def fresh(monkeypatch):
-    for name in ("_lesson", "_scratch"):
-        names = {"__name__": "__main__", "__builtins__": dict(_cells._BUILT_IN)}
-        monkeypatch.setattr(_cells, name, names)
+    monkeypatch.setattr(_cells, "names", Names(display=_outputs.display))
     monkeypatch.setattr(parameters, "chosen", {})
-    run(IMPORTS)
+    run(IMPORTS, place=0)
 
 
-def run(source, scratch=False):
-    return json.loads(_cells.run("7", source, scratch=scratch))
+def run(source, place=6, scratch=False):
+    return json.loads(_cells.run("7", source, place, scratch=scratch))
 
 
 @pytest.mark.parametrize(
@@ -31,6 +30,7 @@ def run(source, scratch=False):
     [
         ("print('a'); print('b')\n1 + 1", "a\nb\n2\n"),
         ("import warnings; warnings.warn('odd')\n3;", "UserWarning: odd\n"),
+        ("import numpy as np\nnp.sqrt(4), np.int64(3)", "(2.0, 3)\n"),
         ("'<b>'", "'<b>'\n"),
         ("page.publish('<img src=x>', 'plain')", "plain\n"),
         ("page.display({'text/html': '<i>', 'text/plain': 'plain'}, raw=True)", "plain\n"),
@@ -73,10 +73,20 @@ def test_endless_output_is_cut_and_a_later_error_still_shows(show):
 
 
 def test_a_scratch_cell_reads_the_lessons_names_and_cannot_change_them():
-    run("load = 3")
+    run("load, table = 3, {'Q': 1}", place=1)
+    run("load = 'of a cell below'", place=7)
     assert run("def twice(): return 2 * load\ntwice()", scratch=True) == [["text", "6\n"]]
-    assert run("load = 5\ntwice()", scratch=True) == [["text", "10\n"]]
-    assert run("load") == [["text", "3\n"]]
+    assert _cells.names.needs("twice()", "load = 3")
+    assert run("load = table['Q'] = 5\ntwice()", scratch=True) == [["text", "10\n"]]
+    assert run("load, table") == [["text", "(3, {'Q': 1})\n"]]
+
+
+def test_a_cell_that_is_run_again_starts_from_what_the_cells_above_left():
+    run("import numpy as np\nrng, factor, loads = np.random.default_rng(0), 1.5, [1]", place=1)
+    source = "loads.append(2)\nfactor, loads, rng.random()"
+    first = run(source)
+    assert run(f"factor = typo = 1.8\n{source}") != first == run(source)
+    assert "NameError" in run("typo")[-1][1]
 
 
 @pytest.mark.parametrize(
@@ -85,12 +95,15 @@ def test_a_scratch_cell_reads_the_lessons_names_and_cannot_change_them():
         ("size(2)", True),
         ("[x * load for x in (1, 2)]", True),
         ("load = 2\nload", False),
+        ("load = load + 2", True),
+        ("load *= 2", True),
+        ("for load in (1, 2): print(load)", False),
         ("typo(", False),
         ("sqrt(2)", False),
     ],
 )
 def test_a_scratch_cell_waits_for_the_lesson_only_if_it_uses_it(source, needed):
-    assert _cells.needs(source, "load = 3", "def size(x): pass") is needed
+    assert _cells.names.needs(source, "load = 3", "def size(x): pass") is needed
 
 
 def test_an_explorer_starts_between_its_stops_and_is_let_go_when_its_cell_runs_again():

@@ -14,6 +14,10 @@ document.querySelectorAll(".live-exercise").forEach((form) => {
     feedback.replaceChildren();
     workbook.kept.set(key, input.value);
   });
+  workbook.kept.watch(key, (answer) => {
+    input.value = answer ?? "";
+    feedback.replaceChildren();
+  });
   const usual = table?.words ? "One of these words" : "A plain number";
   workbook.warn(
     note,

@@ -5,6 +5,7 @@
   if (!toolbar) return;
   const folder = `${toolbar.dataset.lesson}/code/`;
   const cells = []; // the lesson's, in order, and then the scratch cells
+  const topNote = make("div", { className: "live-loading", ariaLive: "polite" }); // for "Run all"
   let queue = Promise.resolve();
 
   const above = (cell) => cells.slice(0, cell.place);
@@ -13,7 +14,7 @@
   const snapshot = () => new Map(cells.map((cell) => [cell, cell.source()]));
   // The edits that a cell's output depends on. A saved output depends on none.
   const edits = (cell, code) =>
-    (cell.scratch ? above(cell) : [...above(cell), cell])
+    [...above(cell), cell]
       .filter((one) => code.get(one) !== one.original)
       .map((one) => `${one.place}\0${code.get(one)}\0`)
       .join("");
@@ -24,6 +25,12 @@
       const outdated = cell.shownFor !== edits(cell, code) && cell.output.childElementCount > 0;
       cell.output.classList.toggle("live-outdated", outdated);
       cell.flag.hidden = !outdated;
+    }
+  }
+
+  function clearFailures() {
+    for (const one of [topNote, ...cells.map((cell) => cell.note)]) {
+      if (one.matches(".live-failed")) one.replaceChildren();
     }
   }
 
@@ -40,7 +47,7 @@
   async function execute(python, cell, code) {
     const basis = edits(cell, code);
     if (!cell.scratch) for (const later of cells.slice(cell.place)) later.ranFor = undefined;
-    const { value } = await python("run", cell.name, code.get(cell), cell.scratch);
+    const { value } = await python("run", cell.name, code.get(cell), cell.place, cell.scratch);
     const outputs = JSON.parse(value);
     display(cell, await workbook.outputs(python, outputs), basis);
     if (outputs.some(([kind]) => kind === "error")) return false;
@@ -60,8 +67,11 @@
 
   // Runs the cells above `cell` that have not yet run, and then `cell`. Runs take their turns.
   function run(cell, note = cell.note) {
-    if (cell.waiting) return queue;
-    cell.waiting = true;
+    // A second press counts only if there has been an edit since the first.
+    const asked = edits(cell, snapshot());
+    if (cell.asked === asked) return queue;
+    cell.asked = asked;
+    clearFailures();
     cell.box.ariaBusy = "true";
     let failed;
     const before = queue;
@@ -76,7 +86,8 @@
       if (!failed) await execute(python, cell, code);
     });
     return queue.then(() => {
-      cell.waiting = false;
+      if (cell.asked !== asked) return;
+      cell.asked = undefined;
       cell.box.ariaBusy = "false";
       if (!failed) return;
       const go = () => failed.output.scrollIntoView({ block: "center" });
@@ -104,7 +115,10 @@
         opener: cell.scratch ? "Scratch cell" : "Edit",
         run: () => run(cell),
         opened: () => workbook.warn(cell.note, "The first run loads"),
-        changed: flagOutdated,
+        changed() {
+          clearFailures();
+          flagOutdated();
+        },
         wasReset: () => display(cell, cell.saved, ""),
       });
       cell.output.before(cell.editor.element);
@@ -149,7 +163,7 @@
 
   function runAll() {
     for (const cell of lesson) cell.ranFor = undefined;
-    run(lesson.at(-1), note);
+    run(lesson.at(-1), topNote);
   }
 
   function resetAll() {
@@ -161,9 +175,8 @@
     }
   }
 
-  const note = make("div", { className: "live-loading", ariaLive: "polite" });
   toolbar.append(button("Run all", runAll), button("Reset all", resetAll));
-  toolbar.after(note);
+  toolbar.after(topNote);
 
   // An edit may be of a cell that a later edition has dropped. The reader can still copy it.
   const strays = kept.under(folder).filter((key) => !cells.some((cell) => cell.key === key));
@@ -176,6 +189,6 @@
       make("pre", {}, kept.get(key)),
     );
     stray.append(button("Discard it", () => kept.set(key, null) && stray.remove()));
-    note.after(stray);
+    topNote.after(stray);
   }
 })();

@@ -25,8 +25,8 @@
       area.setAttribute(help, "off");
     }
     area.value = kept.get(key) ?? original;
-    let undone; // the edit that Reset took away
-    const reset = button("Reset", () => (undone === undefined ? restore() : edited(undone)));
+    let undone = kept.get(`undone/${key}`); // the edit that Reset took away, if nothing has followed
+    const reset = button("", () => (undone === null ? restore() : edited(undone)));
     const open = button(opener, () => {
       show();
       area.focus();
@@ -44,6 +44,7 @@
     }
 
     function show() {
+      if (area.isConnected) return fit();
       if (code) code.hidden = true;
       element.prepend(area);
       tools.replaceChildren(button("Run", run), reset, hint, unkept);
@@ -51,24 +52,34 @@
       opened();
     }
 
-    function edited(source) {
+    function label() {
+      reset.textContent = undone === null ? "Reset" : "Undo the reset";
+    }
+
+    function edited(source, taken = null) {
       if (area.value !== source) area.value = source;
-      undone = undefined;
-      reset.textContent = "Reset";
+      undone = taken;
+      kept.set(`undone/${key}`, undone);
       unkept.hidden = kept.set(key, source === original ? null : source);
+      label();
       if (area.isConnected) fit();
       changed();
     }
 
     function restore() {
-      const before = area.value;
-      edited(original);
+      edited(original, area.value === original ? undone : area.value);
       wasReset();
-      if (before === original) return;
-      undone = before;
-      reset.textContent = "Undo the reset";
     }
 
+    label();
+    // Or the first key in this tab would write over what was typed in the other.
+    kept.watch(key, (source) => {
+      area.value = source ?? original;
+      undone = kept.get(`undone/${key}`);
+      label();
+      show();
+      changed();
+    });
     area.addEventListener("input", () => edited(area.value));
     area.addEventListener("beforeinput", indent);
     area.addEventListener("keydown", (event) => {

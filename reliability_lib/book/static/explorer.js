@@ -2,6 +2,7 @@
 // The sentence is Python's HTML, which escapes whatever it quotes.
 (() => {
   const { phone } = workbook;
+  const PATIENCE = 1000; // milliseconds, after which a picture that lags its controls is dimmed
 
   // The frame of an explorer that the book was built with, or of one that a cell has shown since.
   workbook.frame = (python, form) => {
@@ -21,14 +22,18 @@
     const readouts = sliders.map((slider) => JSON.parse(slider.dataset.readouts));
     let painting;
     let stale;
+    let lagging;
 
     async function paint(python) {
       const { value, image } = await workbook.frame(python, form);
+      clearTimeout(lagging);
+      lagging = undefined;
       if (canvas.width !== image.width || canvas.height !== image.height) {
         Object.assign(canvas, { width: image.width, height: image.height });
       }
       canvas.getContext("2d").putImageData(image, 0, 0);
       sentence.innerHTML = value;
+      form.classList.remove("live-behind");
     }
 
     function label() {
@@ -58,6 +63,7 @@
     function moved() {
       label();
       stale = true;
+      lagging ??= setTimeout(() => form.classList.add("live-behind"), PATIENCE);
       painting ??= catchUp();
       return painting;
     }

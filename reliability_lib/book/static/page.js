@@ -20,6 +20,9 @@
         else storage.setItem(PREFIX + key, value);
         return true;
       }, false),
+    // `changed` is given the key's new value whenever another tab sets it.
+    watch: (key, changed) =>
+      addEventListener("storage", (event) => event.key === PREFIX + key && changed(event.newValue)),
     under: (folder) =>
       withStorage(Object.keys, [])
         .filter((key) => key.startsWith(PREFIX + folder))

@@ -44,4 +44,4 @@ class Chooser:
         return Study(*(one.sample() for one in self.readings()))
 
     def show(self) -> None:
-        page.say("The book has the workbook's own samples. Your files need the notebook.")
+        page.say("The book cannot open the files on your computer. That needs the notebook.")
