@@ -7,6 +7,7 @@ import pytest
 
 # The workers take whole files in this order. A long one that started last would finish alone.
 _LONGEST_FIRST = (
+    "test_code_in_the_page",
     "test_other_setups",
     "test_live_book",
     "test_book",

@@ -130,6 +130,7 @@ def test_a_changed_parameter_reaches_the_cells_and_the_explorers_and_survives_a_
 
 def test_errors_markup_figures_and_a_loop_that_never_ends(page):
     first, second, third = (page.locator(".cell:has(.cell_input)").nth(i) for i in (1, 2, 3))
+    make_live(form := page.locator(".live-explorer").first)
     opened(first).fill("assert 1 > 2, '<b id=typed>no</b>'")
     run(third)
     assert "AssertionError: <b id=typed>no</b>" in first.locator(".live-error").inner_text()
@@ -151,7 +152,6 @@ def test_errors_markup_figures_and_a_loop_that_never_ends(page):
     opened(second).press("Shift+Enter")
     second.get_by_text("Running…").wait_for()
     assert run(second, "2 + 5") == "7"  # a press during a run takes its turn
-    make_live(form := page.locator(".live-explorer").first)
     opened(second).fill("while True:")
     page.keyboard.press("Enter")
     page.keyboard.type("pass")
