@@ -139,9 +139,8 @@ class Decisions:
     def _take(self, case: str, one: Decision) -> None:
         if not case:
             students = self.names.meant_by(one.doubt.student)
-            if len(students) != 1 or one.doubt.exercise not in (
-                e.name for e in self._set.exercises
-            ):
+            exercises = [exercise.name for exercise in self._set.exercises]
+            if len(students) != 1 or one.doubt.exercise not in exercises:
                 raise ValueError(
                     f"{one.source} has no case, so it needs one student of the roster and an "
                     "exercise's name, as marks.csv gives them"

@@ -69,9 +69,8 @@ class Reports:
         """The student's feedback. It names nobody else, and gives no right answer."""
         own = self._own[student]
         opening = f"You have {self._total(student)} of {len(own)} marks."
-        opening += " That may change when your lecturer has looked at it." * (
-            student in self.waiting
-        )
+        if student in self.waiting:
+            opening += " That may change when your lecturer has looked at it."
         names = [one.exercise for one in own]
         for case, made in self._decisions.made.items():
             on_all = made.doubt.student == student and made.doubt.exercise not in names

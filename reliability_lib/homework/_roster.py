@@ -27,7 +27,8 @@ _OF_WORK = re.compile(r"note|comment|total|grade|score|備考|成績|点|\s\d")
 _ROLE = re.compile(r"r[oô]lle|r[oô]les?|ロール|役割")
 # What cells say.
 _STAFF = re.compile(r"(?!.*student).*(teach|instructor|lecturer|tutor|observer|教員|教師).*|ta")
-_SUMMARY = re.compile(r"(total|sum|(overall )?average|points( possible)?|date|合計|平均)\W*")
+_SUMMARY = re.compile(r"(total|sum|(overall )?average|合計|平均)\W*")
+_OF_ASSIGNMENTS = re.compile(r"points( possible)?|date")  # rows under a gradebook's headings
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 # One word, such as a login or a long number, that is neither a mark nor a date.
 _CODE = re.compile(r"(?!-?(\d{1,3}|\d+[.,]\d+([eE][-+]?\d+)?)%?$|\d+([-/.])\w+\2\d+$)[^\s,:]{3,}")
@@ -127,7 +128,8 @@ def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
 
     def is_above(row: Row) -> bool:  # such as the most that each assignment can earn
         only_figures = len(others) > 1 and any(map(_FRACTION.fullmatch, row.cells))
-        return is_bare(row) and (is_summary(row) or only_figures)
+        says_so = is_summary(row) or _OF_ASSIGNMENTS.fullmatch(name_key(row[place]))
+        return bool(others and is_bare(row) and (says_so or only_figures))
 
     def is_below(row: Row) -> bool:
         is_note = others and row.filled == 1 and first_break and row.line > first_break

@@ -38,6 +38,7 @@ def read(path, column):
         ("student,ID,mail,Year\nAbe,,,2\nLee,1,l@x,2", "student", ["Abe", "Lee"], []),
         ("student,mail\nDate,\nPoints,\nLee,l@x", "student", ["Lee"], [2, 3]),
         ("Essay,ID,student\n5,,Points Possible\n4,1,Lee", "student", ["Lee"], [2]),
+        ("student\nSum\nLee\nDate", "student", ["Sum", "Lee", "Date"], []),
         ("student,Role\nAbe,Student teacher", "student", ["Abe"], []),
         ("student,ID\nAbe,1\nSum,2", "student", ["Abe", "Sum"], []),
         ("student,ID,mail,mark\nAbe,1,a@x,3\nLee,,,4", "student", ["Abe", "Lee"], []),
