@@ -14,7 +14,7 @@ project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 def test_conda_and_pip_ask_for_the_same_packages():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     conda = {item for item in listed if isinstance(item, str)} - {"pip"}
-    (python,) = (item for item in conda if item.startswith("python"))
+    (python,) = (item for item in conda if item.startswith("python="))
     needed = {*project["dependencies"], python}
     assert needed <= conda <= needed | set(project["optional-dependencies"]["test"])
     minor = re.fullmatch(r"python=3\.(\d+)", python)[1]  # the only form that Binder reads
