@@ -116,8 +116,8 @@ def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
         if re.search(r"[^\W_]", row[place])
         and not any(_STAFF.fullmatch(name_key(row[i])) for i in roles)
     ]
-    others = [i for i, heading in enumerate(headings) if i != place and says_who(heading)]
-    others = [i for i in others if 2 * sum(bool(row[i]) for row in named) >= len(named)]
+    saying_who = [i for i, heading in enumerate(headings) if i != place and says_who(heading)]
+    others = [i for i in saying_who if 2 * sum(bool(row[i]) for row in named) >= len(named)]
     lines = {row.line for row in named}
     first_break = next(
         (r.line for r in rows if r.line > min(lines, default=0) and r.line not in lines), None
@@ -129,7 +129,7 @@ def _students(headings: list[str], place: int, rows: list[Row]) -> list[Row]:
     def is_above(row: Row) -> bool:  # such as the most that each assignment can earn
         only_figures = len(others) > 1 and any(map(_FRACTION.fullmatch, row.cells))
         says_so = is_summary(row) or _OF_ASSIGNMENTS.fullmatch(name_key(row[place]))
-        return bool(others and is_bare(row) and (says_so or only_figures))
+        return bool(saying_who and is_bare(row) and (says_so or only_figures))
 
     def is_below(row: Row) -> bool:
         is_note = others and row.filled == 1 and first_break and row.line > first_break
