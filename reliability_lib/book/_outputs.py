@@ -71,9 +71,8 @@ def display(*things: Any, raw: bool = False, **_options: Any) -> None:
         elif type(thing) is Feedback:
             add("html", Feedback._repr_html_(thing))
         elif not raw:
-            with np.printoptions(
-                legacy="1.25"
-            ):  # 2.5, which an answer box takes, not np.float64(2.5)
+            # An answer box takes 2.5, but not np.float64(2.5).
+            with np.printoptions(legacy="1.25"):
                 add("text", f"{thing!r}\n")
         elif "image/png" in thing:
             png = base64.b64decode(thing["image/png"])

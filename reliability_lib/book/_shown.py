@@ -1,7 +1,7 @@
 """The explorers that a reader's own run of a cell has shown, which may start anywhere."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -32,14 +32,18 @@ def add(cell: str, explorer: Explorer, values: dict[str, Any]) -> str:
     return forms._explorer(explorer, key, start, {"shown": key, "description": description})
 
 
+def painted(
+    painter: Painter, stops: Mapping[str, Sequence[Any]], positions: Sequence[int]
+) -> tuple[str, memoryview, int]:
+    """A frame for the page, with each control at a position among its `stops`."""
+    pairs = zip(stops.items(), positions, strict=True)
+    pixels, sentence = painter.frame({name: values[i] for (name, values), i in pairs})
+    return rich(sentence), pixels, painter.size[0]
+
+
 def frame(key: str, positions: Sequence[int], stacked: bool) -> tuple[str, memoryview, int]:
     """The same as `live.frame`."""
     shown = next((found[key] for found in _by_cell.values() if key in found), None)
     if shown is None:
         raise LookupError("Python has begun again since this was shown. Run its cell once more.")
-    painter, pairs = (
-        shown.painter(stacked=stacked),
-        zip(shown.stops.items(), positions, strict=True),
-    )
-    pixels, sentence = painter.frame({name: stops[i] for (name, stops), i in pairs})
-    return rich(sentence), pixels, painter.size[0]
+    return painted(shown.painter(stacked=stacked), shown.stops, positions)

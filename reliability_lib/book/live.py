@@ -7,7 +7,6 @@ from typing import Any
 
 from .. import course
 from ..teaching.explorer import Painter
-from ..teaching.text import rich
 from . import _cells, _shown
 
 
@@ -21,9 +20,8 @@ def frame(
 ) -> tuple[str, memoryview, int]:
     """The sentence as HTML, the pixels and their width, with each control at one of its `stops`."""
     painter = _painter(lesson, index, stacked)
-    pairs = zip(painter.explorer.controls, positions, strict=True)
-    pixels, sentence = painter.frame({control.name: control.stops[i] for control, i in pairs})
-    return rich(sentence), pixels, painter.size[0]
+    stops = {control.name: control.stops for control in painter.explorer.controls}
+    return _shown.painted(painter, stops, positions)
 
 
 def check(lesson: str, name: str, answer: str) -> tuple[str]:

@@ -11,7 +11,7 @@ from ..course import Lesson
 from . import _reference, narrow, pages, runtime
 
 _STATIC = Path(__file__).with_name("static")
-# Each script uses only those before it.
+# As it loads, each script uses only those before it.
 _SCRIPTS = [
     f"{name}.js"
     for name in (

@@ -32,6 +32,10 @@ def _spellings(text: str) -> set[str]:
     return {_joined(words[i:] + words[:i]) for i in starts} - {""}
 
 
+def _is_short(text: str) -> bool:
+    return text.isascii() and len(text.strip()) < _SHORTEST
+
+
 class Names:
     """An index of a class, by its students' names and by the other identifiers on its roster."""
 
@@ -51,17 +55,18 @@ class Names:
 
     def within(self, text: str) -> list[set[str]]:
         """For each name or identifier in a text such as a folder's name, the students it fits."""
-        is_short = text.isascii() and len(text.strip()) < _SHORTEST
-        if (not is_short or identity(text) in self._exact) and (students := self.meant_by(text)):
+        may_be_a_name = not _is_short(text) or identity(text) in self._exact
+        if may_be_a_name and (students := self.meant_by(text)):
             return [students]
         words = _words(_DATE.sub(" ", text))
         found: list[set[str]] = []
         covered = 0  # words up to here are part of a longer name, as Lee is of Ann Lee
         for start in range(len(words)):
             for end in range(min(start + _MOST_WORDS, len(words)), max(start, covered), -1):
-                run = "".join(words[start:end])
-                short = run.isascii() and len(run) < _SHORTEST
-                if not short and (students := self._loose.get(_joined(words[start:end]), set())):
+                run = words[start:end]
+                if not _is_short("".join(run)) and (
+                    students := self._loose.get(_joined(run), set())
+                ):
                     found.append(students)
                     covered = end
                     break

@@ -76,8 +76,8 @@ class Nets:
                 )
         elif isinstance(exercise, Task) and (example := self._solution(exercise)):
             typed = exercise.read(answer)
-            orders = sorted(itertools.permutations(typed), key=lambda x: _distance(x, example))
-            for why, values in ((thousand, typed), ("the order of its numbers", list(orders[0]))):
+            nearest = min(itertools.permutations(typed), key=lambda x: _distance(x, example))
+            for why, values in ((thousand, typed), ("the order of its numbers", list(nearest))):
                 scaled = [_scaled(*pair) for pair in zip(values, example, strict=True)]
                 if scaled != typed:
                     yield why, "; ".join(f"{value:.12e}" for value in scaled)
